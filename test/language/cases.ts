@@ -36,6 +36,7 @@ export function expectedOutput({ lines }: Case): string {
 }
 
 export interface ExpectedError {
+  readonly severity: 'error' | 'warning';
   readonly line: number;
   /** Part of the message. */
   readonly text: string;
@@ -43,12 +44,12 @@ export interface ExpectedError {
   readonly notes: string[];
 }
 
-/** `// error: text` stands on the line of the error, and any `// note: text` on the lines after it. */
+/** `// error: text` or `// warning: text` stands on the line that it is about, and any `// note: text` on the lines after it. */
 export function expectedErrors({ lines }: Case): ExpectedError[] {
   const errors: ExpectedError[] = [];
   for (const [index, line] of lines.entries()) {
-    const [, kind, text] = /\/\/ (error|note): (.+)$/.exec(line) ?? [];
-    if (kind === 'error') errors.push({ line: index + 1, text, notes: [] });
+    const [, kind, text] = /\/\/ (error|warning|note): (.+)$/.exec(line) ?? [];
+    if (kind === 'error' || kind === 'warning') errors.push({ severity: kind, line: index + 1, text, notes: [] });
     if (kind === 'note') errors[errors.length - 1].notes.push(text);
   }
   return errors;

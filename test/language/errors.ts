@@ -13,7 +13,7 @@ export async function errorsOf({ path, lines }: Case): Promise<Message[]> {
     if (error instanceof CompileFailure) return error;
     throw error;
   });
-  return messages.filter(({ severity }) => severity === 'error');
+  return messages.filter(({ severity }) => severity !== 'message');
 }
 
 function says({ text }: Message, expected: ExpectedError): boolean {
@@ -24,16 +24,17 @@ function says({ text }: Message, expected: ExpectedError): boolean {
     if (!rest.includes(note)) return false;
     rest = rest.slice(rest.indexOf(note) + note.length);
   }
-  return heading.slice(heading.indexOf('Error: ')).includes(expected.text);
+  return heading.slice(heading.search(/(Error|Warning): /)).includes(expected.text);
 }
 
 export function mismatches(module: Case, errors: readonly Message[]): string[] {
   const unclaimed = new Set(errors);
   const problems = expectedErrors(module).flatMap((expected) => {
     const found = [...unclaimed].find(
-      ({ position }) => position?.path === module.path && position.line === expected.line,
+      ({ severity, position }) =>
+        severity === expected.severity && position?.path === module.path && position.line === expected.line,
     );
-    if (!found) return [`line ${expected.line} has no error: ${module.lines[expected.line - 1].trim()}`];
+    if (!found) return [`line ${expected.line} has no ${expected.severity}: ${module.lines[expected.line - 1].trim()}`];
     unclaimed.delete(found);
     return says(found, expected)
       ? []
