@@ -9,6 +9,7 @@ import {
   TOOLCHAIN_KINDS,
   withProject,
 } from '../sdk/index.ts';
+import { printDiagnostic } from './output.ts';
 
 export type Flags = Readonly<Record<string, unknown>>;
 
@@ -17,6 +18,22 @@ const TEXT_MARK = '\0';
 
 /** Options with no value that cac does not know as such when they are spelt with a dash inside. */
 const DASHED_SWITCHES: Readonly<Record<string, string>> = { '--syntax-only': '--syntaxOnly' };
+
+const LONG_NAMES: ReadonlyMap<string, string> = new Map([
+  ['-o', '--output'],
+  ['-b', '--board'],
+  ['-p', '--port'],
+]);
+
+/** Of `-o a --output b`, cac would keep only the values of one spelling. */
+function inOneSpelling(args: readonly string[]): string[] {
+  const nameOf = (arg: string): string => arg.split('=', 1)[0];
+  const names = new Set(args.map(nameOf));
+  return args.map((arg) => {
+    const long = LONG_NAMES.get(nameOf(arg));
+    return long && names.has(long) ? long + arg.slice(nameOf(arg).length) : arg;
+  });
+}
 
 /** cac reads `-Os` and `-Isrc` as a run of one-letter switches. */
 export function normalizeArguments(args: readonly string[]): string[] {
@@ -27,7 +44,7 @@ export function normalizeArguments(args: readonly string[]): string[] {
     if (option) return [`${option}=${marked(value)}`];
     return [Object.hasOwn(DASHED_SWITCHES, arg) ? DASHED_SWITCHES[arg] : marked(arg)];
   });
-  return [...normalized, ...args.slice(end)];
+  return [...inOneSpelling(normalized), ...args.slice(end)];
 }
 
 export function unmarked(text: string): string {
@@ -41,9 +58,20 @@ export function valuesOf(flags: Flags, name: string): string[] {
   });
 }
 
-/** When an option is repeated, the last one counts. */
+/** A value is asked for more than once, as under `--watch`, and one warning is enough. */
+const warnings = new Set<string>();
+
+/** For an option that takes one value. When it is repeated the last one counts, with a warning for any other. */
 export function valueFor(flags: Flags, name: string): string | undefined {
-  return valuesOf(flags, name).at(-1);
+  const values = valuesOf(flags, name);
+  const last = values.at(-1);
+  const option = name.length === 1 ? `-${name}` : `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  for (const value of values.filter((other) => other !== last)) {
+    const warning = `Warning: ${option} takes one value, so '${last}' replaces '${value}'`;
+    if (!warnings.has(warning)) printDiagnostic(warning);
+    warnings.add(warning);
+  }
+  return last;
 }
 
 export function choice<T extends string>(

@@ -1,7 +1,7 @@
 // dmetal flash and dmetal loader
 import type { CAC } from 'cac';
 import { buildForFlashing, buildLoader, DmetalError, flash, writeImageFile } from '../sdk/index.ts';
-import { boardOf, buildOptionsOf, type Flags, valueFor, withBuildOptions } from './arguments.ts';
+import { boardOf, buildOptionsOf, type Flags, valuesOf, withBuildOptions } from './arguments.ts';
 import { printMessages } from './output.ts';
 import { withBoardOption, withRoute, withRouteOptions } from './route.ts';
 
@@ -21,14 +21,14 @@ export function addFlashCommand(cli: CAC): void {
     .action((sources: string[], flags: Flags) =>
       withRoute(flags, async (route): Promise<number> => {
         const options = { ...buildOptionsOf(sources, flags), ...route, onMessages: printMessages };
-        const output = valueFor(flags, 'output');
-        if (output !== undefined) {
+        const outputs = valuesOf(flags, 'output');
+        if (outputs.length > 0) {
           if (route.port !== undefined) throw new DmetalError('usage', 'give either --port or --output');
-          await writeImageFile(output, () => buildForFlashing(options));
+          await writeImageFile(outputs, () => buildForFlashing(options));
           return 0;
         }
-        const { size, address, port, heldIn } = await flash(options);
-        const place = `0x${address.toString(16).padStart(8, '0')}`;
+        const { size, ranges, port, heldIn } = await flash(options);
+        const place = ranges.map(({ origin }) => `0x${origin.toString(16).padStart(8, '0')}`).join(' and ');
         process.stdout.write(`Wrote ${size} bytes at ${place} to ${port}: ${OUTCOMES[heldIn]}.\n`);
         return 0;
       }),
@@ -39,7 +39,8 @@ export function addLoaderCommand(cli: CAC): void {
   withBoardOption(cli.command('loader', "Build dmetal's loader, to install on a board once"))
     .option('-o, --output <file>', 'An .elf, .bin, .hex or .uf2 file (default: loader.elf)')
     .action(async (flags: Flags): Promise<number> => {
-      await writeImageFile(valueFor(flags, 'output') ?? 'loader.elf', () => buildLoader({ board: boardOf(flags) }));
+      const outputs = valuesOf(flags, 'output');
+      await writeImageFile(outputs.length > 0 ? outputs : 'loader.elf', () => buildLoader({ board: boardOf(flags) }));
       return 0;
     });
 }

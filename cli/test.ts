@@ -51,8 +51,9 @@ export function addTestCommand(cli: CAC): void {
 }
 
 function testOptionsOf(sources: readonly string[], flags: Flags): TestOptions {
-  const boards = valueFor(flags, 'board')?.split(',');
-  const { project, ...options } = buildOptionsOf(sources, flags);
+  const boardList = valuesOf(flags, 'board').join(',') || undefined;
+  const boards = boardList?.split(',');
+  const { project, ...options } = buildOptionsOf(sources, { ...flags, board: boardList });
   const [port, shard] = [valueFor(flags, 'port'), valueFor(flags, 'shard')];
   const settings = project?.test;
   return {

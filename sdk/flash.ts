@@ -1,9 +1,8 @@
 // Joins the build to the ports: flashing, the loader, the virtual board and the console.
-import { mkdirSync } from 'node:fs';
-import { dirname, extname, join } from 'node:path';
+import { extname, join } from 'node:path';
 import type { FlashMethod } from './board/flashing.ts';
-import type { Profile } from './board/profile.ts';
-import { build, encodeImage, type Firmware, type ImageFormat } from './build/build.ts';
+import type { Profile, Region } from './board/profile.ts';
+import { build, encodeImage, type Firmware, type ImageFormat, outputFormatOf } from './build/build.ts';
 import type { Message } from './build/messages.ts';
 import { RUNTIME_FOLDER } from './build/runtime.ts';
 import { type BuildOptions, profileOf } from './build/settings.ts';
@@ -16,10 +15,11 @@ import { networkAddress } from './device/ports/network.ts';
 import { checkForStm32 } from './device/stm32.ts';
 import { checkForUf2, chooseDrive, copyToDrive } from './device/uf2-drive.ts';
 import { checkServeOptions, type ServeOptions, serveBoard, type VirtualBoard } from './device/virtual-board.ts';
-import { DmetalError, reasonOf } from './errors.ts';
-import { kindOf, writeAtomically } from './files.ts';
+import { DmetalError } from './errors.ts';
+import { kindOf, writeOutput } from './files.ts';
 import { parseElf } from './image/elf.ts';
 import { decodeHex, decodeUf2, type Image, imageOfElf } from './image/formats.ts';
+import { storedRanges } from './image/ranges.ts';
 import { readInput } from './input/files.ts';
 
 /** `sources` may also be one `.elf`, `.bin`, `.hex` or `.uf2` file. Without a port, the board's own is looked for. */
@@ -33,6 +33,8 @@ export interface FlashResult {
   readonly method: FlashMethod;
   readonly address: number;
   readonly size: number;
+  /** Each range that was written. `address` is the start of the first, and `size` counts them all. */
+  readonly ranges: readonly Region[];
   /** `folder` when the UF2 drive was a plain folder, with no board to take the file. */
   readonly heldIn: 'flash' | 'ram' | 'folder';
 }
@@ -107,7 +109,7 @@ export async function flash(options: FlashOptions): Promise<FlashResult> {
   CHECKS[method](image, profile);
   const port = options.port ?? (method === 'uf2' ? chooseDrive(profile) : choosePort(profile, await listPorts()));
   const size = image.chunks.reduce((sum, { bytes }) => sum + bytes.length, 0);
-  const result = { port, method, address: image.chunks[0].address, size };
+  const result = { port, method, address: image.chunks[0].address, size, ranges: storedRanges(image.chunks) };
   if (method === 'uf2') return { ...result, heldIn: (await copyToDrive(image, profile, port)) ? 'flash' : 'folder' };
 
   const board = await PortBoard.open(profile, port, { ...options, method });
@@ -131,19 +133,12 @@ export function buildLoader({ board, toolchain, cache }: LoaderOptions): Promise
   });
 }
 
-/** The extension of `path` picks the format, and is checked before `make` is called. */
-export async function writeImageFile(path: string, make: () => Promise<Firmware>): Promise<void> {
-  const format = formatOf(path);
-  if (!format) {
-    throw new DmetalError('usage', `cannot tell the format of '${path}'; end it in .${IMAGE_FORMATS.join(' .')}`);
-  }
-  const bytes = encodeImage(await make(), format);
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeAtomically(path, bytes);
-  } catch (error) {
-    throw new DmetalError('usage', `cannot write '${path}': ${reasonOf(error)}`);
-  }
+/** The extension of each path picks its format, and is checked before `make` is called. */
+export async function writeImageFile(paths: string | readonly string[], make: () => Promise<Firmware>): Promise<void> {
+  const outputs = [paths].flat().map((path) => ({ path, format: outputFormatOf(path, IMAGE_FORMATS) }));
+  const firmware = await make();
+  const files = outputs.map(({ path, format }) => ({ path, bytes: encodeImage(firmware, format) }));
+  for (const { path, bytes } of files) writeOutput(path, bytes);
 }
 
 /** An emulated board that holds only the loader, behind a real port. */

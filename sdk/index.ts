@@ -17,8 +17,8 @@ export type {
 } from './board/profile.ts';
 export { codeRegion } from './board/profile.ts';
 export { convertSvd, convertSvdToFile, type SvdConversion } from './board/svd/index.ts';
-export type { Artifact, Firmware, ImageFormat, OutputFormat } from './build/build.ts';
-export { build, buildArtifact, buildToFile, encodeImage, OUTPUT_FORMATS } from './build/build.ts';
+export type { Artifact, BuiltFiles, Firmware, ImageFormat, OutputFormat } from './build/build.ts';
+export { build, buildArtifact, buildToFile, buildToFiles, encodeImage, OUTPUT_FORMATS } from './build/build.ts';
 export { type CheckOptions, type CheckResult, check } from './build/check.ts';
 export { CompileFailure, type Message } from './build/messages.ts';
 export { findPhobos } from './build/phobos.ts';

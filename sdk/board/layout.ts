@@ -1,7 +1,14 @@
 // Completes the part of a profile that says where things lie in memory: named sections and the stack's guard.
 
 import { suggestion } from '../input/suggest.ts';
-import type { Family, Profile, Region, SectionPlacement, Settings } from './profile.ts';
+import {
+  type Family,
+  isPersistent,
+  type Profile,
+  type Region,
+  type SectionPlacement,
+  type Settings,
+} from './profile.ts';
 import { type Reject, required } from './values.ts';
 
 type Layout = Pick<Profile, 'stack-guard' | 'sections' | 'linker-script'>;
@@ -55,7 +62,7 @@ function completePlacement(
     const hint = suggestion(region, regions) || `; the regions are ${regions.join(', ')}`;
     reject([...keys, 'region'], `unknown region '${region}'${hint}`);
   }
-  const holdsImage = family === 'pc' ? region === 'ram' : /^(flash|rom)/.test(region);
+  const holdsImage = family === 'pc' ? region === 'ram' : isPersistent(region);
   const content = stated.content ?? (holdsImage ? 'loaded' : 'copied');
   if (family === 'pc' && (content === 'copied' || (content === 'loaded' && !holdsImage))) {
     reject(keys, "a PC's image is loaded into 'ram' in one piece; set 'content' to zeroed or uninitialized");

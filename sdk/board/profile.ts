@@ -125,6 +125,15 @@ export interface Settings {
   readonly emulator?: { readonly kind?: EmulatorSettings['kind']; readonly machine?: string; readonly cpu?: string };
 }
 
+/** A region's name says whether it keeps its content without power. */
+export function isPersistent(region: string): boolean {
+  return /^(flash|rom)/.test(region);
+}
+
+export function persistentRegions({ memory }: Pick<Profile, 'memory'>): Region[] {
+  return Object.entries(memory).flatMap(([name, region]) => (isPersistent(name) ? [region] : []));
+}
+
 /** The region that holds the image. */
 export function codeRegion({ family, memory }: Profile): Region {
   return (family === 'cortex-m' ? memory.flash : undefined) ?? memory.ram;

@@ -3,9 +3,10 @@ import { extname, resolve } from 'node:path';
 import type { Profile } from '../board/profile.ts';
 import { DmetalError } from '../errors.ts';
 import { writeOutput } from '../files.ts';
+import { encodeBinary } from '../image/binary.ts';
 import { enforceBudgets } from '../image/budgets.ts';
 import type { Elf } from '../image/elf.ts';
-import { encodeHex, encodeUf2, flatten } from '../image/formats.ts';
+import { encodeHex, encodeUf2 } from '../image/formats.ts';
 import type { Product } from '../toolchain/clang.ts';
 import { findToolchain } from '../toolchain/discover.ts';
 import type { LinkInput } from '../toolchain/lld.ts';
@@ -14,7 +15,7 @@ import { Cache, cacheFolder } from './cache.ts';
 import { warmUpCompiler } from './compiler-host.ts';
 import type { CompilerSettings } from './compiler-job.ts';
 import { translateForeign } from './foreign.ts';
-import { link } from './link.ts';
+import { type Linked, link } from './link.ts';
 import type { Message } from './messages.ts';
 import { type BuildOptions, compilerSettings, profileOf, withNativeCpu } from './settings.ts';
 import { collectSources, type Sources } from './sources.ts';
@@ -34,12 +35,20 @@ export interface Artifact {
   readonly messages: readonly Message[];
 }
 
-export const OUTPUT_FORMATS = ['elf', 'bin', 'hex', 'uf2', 'll', 's', 'o'] as const;
+export interface BuiltFiles extends Omit<Artifact, 'bytes'> {
+  readonly files: readonly { readonly path: string; readonly bytes: Uint8Array }[];
+}
+
+export const OUTPUT_FORMATS = ['elf', 'bin', 'hex', 'uf2', 'map', 'll', 's', 'o'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 const UNLINKED = { ll: 'ir', s: 'assembly', o: 'object' } as const satisfies Record<string, Product>;
 type UnlinkedFormat = keyof typeof UNLINKED;
-export type ImageFormat = Exclude<OutputFormat, UnlinkedFormat>;
+export type ImageFormat = Exclude<OutputFormat, UnlinkedFormat | 'map'>;
+
+interface LinkedBuild extends Pick<Linked, 'makeMap'> {
+  readonly firmware: Firmware;
+}
 
 interface Plan {
   readonly profile: Profile;
@@ -60,6 +69,10 @@ async function plan(options: BuildOptions, sources: Sources, foreignObjects: boo
 
 /** Throws a CompileFailure when the D code has errors, and another DmetalError for anything else. */
 export async function build(options: BuildOptions): Promise<Firmware> {
+  return (await buildLinked(options)).firmware;
+}
+
+async function buildLinked(options: BuildOptions): Promise<LinkedBuild> {
   const sources = collectSources(options.sources);
   const { profile, tools, settings } = await plan(options, sources, sources.foreignFiles.length > 0);
   const builtins = new BuiltinLibrary(tools, settings);
@@ -68,12 +81,12 @@ export async function build(options: BuildOptions): Promise<Firmware> {
     onFreshIr: (ir) => builtins.anticipate(ir),
   });
   const foreign = await translateForeign(tools.toolchain, settings, sources.foreignFiles, options.cDefines);
-  const messages = [...program.messages, ...foreign.messages];
   // Foreign files come first, so that a vector table among them is the one at the start of flash.
   const inputs: LinkInput[] = [...foreign.inputs, { name: 'the D program', bytes: program.bytes }];
-  const elf = await link(tools, profile, settings, inputs, builtins);
+  const { elf, warnings, makeMap } = await link(tools, profile, settings, inputs, builtins);
   if (options.budgets) enforceBudgets(elf, options.budgets);
-  return { profile, elf, messages };
+  const messages = [...program.messages, ...foreign.messages, ...warnings];
+  return { firmware: { profile, elf, messages }, makeMap };
 }
 
 export function encodeImage({ elf, profile }: Firmware, format: ImageFormat): Uint8Array {
@@ -81,18 +94,27 @@ export function encodeImage({ elf, profile }: Firmware, format: ImageFormat): Ui
     case 'elf':
       return elf.bytes;
     case 'bin':
-      return flatten(elf.chunks).bytes;
+      return encodeBinary(elf);
     case 'hex':
-      return encodeHex(flatten(elf.chunks));
+      return encodeHex(elf.chunks);
     case 'uf2':
-      return encodeUf2(flatten(elf.chunks), profile['uf2-family']);
+      return encodeUf2(elf.chunks, profile['uf2-family']);
   }
 }
 
-export async function buildArtifact(options: BuildOptions, format: OutputFormat): Promise<Artifact> {
+export function buildArtifact(options: BuildOptions, format: OutputFormat): Promise<Artifact> {
+  return artifactOf(options, format, () => buildLinked(options));
+}
+
+async function artifactOf(
+  options: BuildOptions,
+  format: OutputFormat,
+  linked: () => Promise<LinkedBuild>,
+): Promise<Artifact> {
   if (format === 'll' || format === 's' || format === 'o') return buildUnlinked(options, format);
-  const firmware = await build(options);
-  return { bytes: encodeImage(firmware, format), elf: firmware.elf, messages: firmware.messages };
+  const { firmware, makeMap } = await linked();
+  const bytes = format === 'map' ? await makeMap() : encodeImage(firmware, format);
+  return { bytes, elf: firmware.elf, messages: firmware.messages };
 }
 
 async function buildUnlinked(options: BuildOptions, format: UnlinkedFormat): Promise<Artifact> {
@@ -111,16 +133,34 @@ async function buildUnlinked(options: BuildOptions, format: UnlinkedFormat): Pro
   return { bytes, messages };
 }
 
+export function outputFormatOf<Format extends OutputFormat>(path: string, formats: readonly Format[]): Format {
+  const format = formats.find((candidate) => extname(path).toLowerCase() === `.${candidate}`);
+  if (format) return format;
+  throw new DmetalError('usage', `cannot tell the format of '${path}'; end it in .${formats.join(' .')}`);
+}
+
 /** The extension of `path` picks the format. */
 export async function buildToFile(options: BuildOptions, path: string): Promise<Artifact> {
-  const format = OUTPUT_FORMATS.find((candidate) => extname(path).toLowerCase() === `.${candidate}`);
-  if (!format) {
-    throw new DmetalError('usage', `cannot tell the format of '${path}'; end it in .${OUTPUT_FORMATS.join(' .')}`);
-  }
-  if (options.sources.some((source) => resolve(source) === resolve(path))) {
-    throw new DmetalError('usage', `the output '${path}' is also a source; choose another name`);
-  }
-  const artifact = await buildArtifact(options, format);
-  writeOutput(path, artifact.bytes);
-  return artifact;
+  const { files, ...rest } = await buildToFiles(options, [path]);
+  return { bytes: files[0].bytes, ...rest };
+}
+
+/** Links once, and writes no file unless all can be made. */
+export async function buildToFiles(options: BuildOptions, paths: readonly string[]): Promise<BuiltFiles> {
+  const formats = paths.map((path) => outputFormatOf(path, OUTPUT_FORMATS));
+  const source = paths.find((path) => options.sources.some((other) => resolve(other) === resolve(path)));
+  if (source !== undefined)
+    throw new DmetalError('usage', `the output '${source}' is also a source; choose another name`);
+  let linked: Promise<LinkedBuild> | undefined;
+  const linkOnce = (): Promise<LinkedBuild> => {
+    linked ??= buildLinked(options);
+    return linked;
+  };
+  const artifacts: Artifact[] = [];
+  for (const format of formats) artifacts.push(await artifactOf(options, format, linkOnce));
+  const files = paths.map((path, index) => ({ path, bytes: artifacts[index].bytes }));
+  for (const { path, bytes } of files) writeOutput(path, bytes);
+  // Each artifact repeats the compiler's messages, and an image adds those of the link.
+  const { elf, messages = [] } = artifacts.find((artifact) => artifact.elf) ?? artifacts.at(0) ?? {};
+  return { files, elf, messages };
 }

@@ -10,6 +10,7 @@ import { BuiltinLibrary, neededBuiltins } from './builtins.ts';
 import type { CompilerSettings } from './compiler-job.ts';
 import { explainLinkFailure } from './link-errors.ts';
 import { boardScripts, orphanScripts, symbolsDefinedBy } from './linker-script.ts';
+import type { Message } from './messages.ts';
 import { rejectLoadsIntoRam } from './own-linker-script.ts';
 import { entrySymbol } from './runtime.ts';
 import type { Tools } from './stages.ts';
@@ -20,13 +21,19 @@ const UNWINDING_SCRIPT = [
   'SECTIONS { /DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .ARM.extab .ARM.extab.*) } }\n',
 ] as const;
 
+export interface Linked {
+  readonly elf: Elf;
+  readonly warnings: readonly Message[];
+  makeMap(): Promise<Uint8Array>;
+}
+
 export async function link(
   tools: Tools,
   profile: Profile,
   settings: CompilerSettings,
   given: readonly LinkInput[],
   library: BuiltinLibrary = new BuiltinLibrary(tools, settings),
-): Promise<Elf> {
+): Promise<Linked> {
   const isArchive = ({ name }: LinkInput): boolean => extname(name) === '.a';
   const objects = given.filter((input) => !isArchive(input)).map(({ bytes, name }) => parseElf(bytes, name));
   const archiveMembers = given.filter(isArchive).flatMap(({ bytes, name }) => parseArchive(bytes, name));
@@ -72,5 +79,6 @@ export async function link(
   });
   rejectLoadsIntoRam(elf, profile);
   sealBoot2(elf);
-  return elf;
+  const job = { inputs, scripts: [...fixedScripts, ...moreScripts], flags };
+  return { elf, warnings: [], makeMap: () => runLinker(toolchain, job, 'map') };
 }

@@ -7,6 +7,17 @@ import { kindOf } from '../files.ts';
 import { BOOT2_SIZE } from '../image/boot2.ts';
 import { bufferOf, type Chunk, type Elf } from '../image/elf.ts';
 import { flatten, type Image, padded } from '../image/formats.ts';
+import {
+  between,
+  endOf,
+  hex,
+  holds,
+  joined,
+  liesWithin,
+  rangeOfChunk,
+  rangeText,
+  storedRanges,
+} from '../image/ranges.ts';
 import type { Route } from './board.ts';
 
 /** An image as the loader takes it. */
@@ -37,17 +48,7 @@ const IMAGE_ALIGNMENT = KIB;
 const SMALLEST_PC_RAM = 8 * MIB;
 const MULTIBOOT = { magic: 0x1bad_b002, hasAddresses: 0x1_0000, reach: 8 * KIB, size: 32 } as const;
 
-const endOf = ({ origin, length }: Region): number => origin + length;
-const between = (origin: number, end: number): Region => ({ origin, length: end - origin });
 const alignDown = (value: number, step: number): number => value - (value % step);
-
-export function hex(address: number): string {
-  return `0x${address.toString(16).padStart(8, '0')}`;
-}
-
-export function rangeText(region: Region): string {
-  return `${hex(region.origin)} to ${hex(endOf(region))}`;
-}
 
 export function methodOf(profile: Profile, { port, method }: Route): FlashMethod {
   if (method !== undefined && !FLASH_METHODS.includes(method)) {
@@ -149,8 +150,12 @@ export async function linkFor<Built extends { readonly elf: Elf }>(
   if (profile.family === 'pc') return build(hosted);
   if (!loadsIntoRam(profile)) return build({ ...hosted, memory: { ...profile.memory, flash: area } });
 
-  const { elf } = await build(hosted);
-  const { length } = padded(flatten(elf.chunks), 4).bytes;
+  const first = await build(hosted);
+  const { elf } = first;
+  const code = elf.chunks.filter(({ address }) => holds(codeRegion(profile), address));
+  // A script of the board's own has put it into RAM already.
+  if (code.length === 0) return first;
+  const { length } = padded(flatten(code), 4).bytes;
   const { ram } = profile.memory;
   const inRam = elf.sections.filter(
     ({ allocated, address }) => allocated && address >= ram.origin && address < endOf(ram),
@@ -173,21 +178,23 @@ export function binaryAddress(bytes: Uint8Array, profile: Profile, method: Flash
   return loadsIntoRam(profile) && bytes.length <= area.length ? addressInRam(area, bytes.length) : area.origin;
 }
 
-/** `where` names the region. */
-export function requireFit({ name, chunks }: Image, region: Region, where: string, advice: string): void {
+/** `where` names the regions. */
+export function requireFit({ name, chunks }: Image, regions: readonly Region[], where: string, advice: string): void {
   if (chunks.length === 0) throw new DmetalError('usage', `${name} holds no bytes to write; check the file`);
-  const last = chunks[chunks.length - 1];
-  const extent = between(chunks[0].address, last.address + last.bytes.length);
-  if (extent.origin >= region.origin && endOf(extent) <= endOf(region)) return;
-  const problem = `${name} does not fit: it lies at ${rangeText(extent)}, and ${where} is ${rangeText(region)}`;
-  throw new DmetalError('usage', `${problem}; ${advice}`);
+  const outside = chunks.filter((chunk) => !liesWithin(rangeOfChunk(chunk), regions));
+  if (outside.length === 0) return;
+  const listed = (ranges: readonly Region[]): string => ranges.map(rangeText).join(' and ');
+  const isPart = outside.length < chunks.length;
+  const place = `${isPart ? 'a part of it' : 'it'} lies at ${listed(storedRanges(outside))}`;
+  const cure = isPart ? 'this method cannot write there, so leave that part out or write a .hex with a probe' : advice;
+  throw new DmetalError('usage', `${name} does not fit: ${place}, and ${where} is ${listed(joined(regions))}; ${cure}`);
 }
 
 /** Throws unless the loader can hold and start the image. */
 export function payloadOf(image: Image, profile: Profile): Payload {
   const area = imageArea(profile);
   const advice = "give the sources, or an image from 'dmetal flash --output', so that it is linked for the loader";
-  requireFit(image, area, 'the room that the loader leaves', advice);
+  requireFit(image, [area], 'the room that the loader leaves', advice);
   const chunk = padded(flatten(image.chunks), 4);
   const end = chunk.address + chunk.bytes.length;
   const isPc = profile.family === 'pc';

@@ -6,8 +6,9 @@ import { join } from 'node:path';
 import type { EmulatorSettings, Profile } from '../board/profile.ts';
 import { DmetalError } from '../errors.ts';
 import { findExecutable, withScratchFolder } from '../files.ts';
+import { LARGEST_FILL } from '../image/binary.ts';
 import type { Chunk, Elf } from '../image/elf.ts';
-import { flatten } from '../image/formats.ts';
+import { coalesce, flatten } from '../image/formats.ts';
 import { type Command, startProcess } from '../processes.ts';
 import type { EmulatedBoard, Listener } from './board.ts';
 import { connectSocket, writeTo } from './ports/network.ts';
@@ -26,7 +27,7 @@ export interface QemuOptions {
   readonly startsHalted?: boolean;
 }
 
-const IMAGE_FILE = 'image.bin';
+const imageFile = (index: number): string => `image-${index}.bin`;
 /** How long the last bytes may take to arrive after news of the machine's end. */
 const SETTLE_MS = 200;
 const WAKE_INTERVAL_MS = 20;
@@ -50,7 +51,12 @@ export function requireQemu(profile: Profile): string {
   throw new DmetalError('environment', `${name}, which runs '${profile.name}', is not on the PATH; ${advice}`);
 }
 
-function commandFor({ machine, cpu }: QemuSettings, profile: Profile, address: number, options: QemuOptions): Command {
+function commandFor(
+  { machine, cpu }: QemuSettings,
+  profile: Profile,
+  image: readonly Chunk[],
+  options: QemuOptions,
+): Command {
   const { origin, length } = profile.memory.ram;
   const console = options.usesTerminal ? 'pty' : 'socket,host=127.0.0.1,port=0,server=on,wait=off,nodelay=on';
   const args = [
@@ -58,8 +64,11 @@ function commandFor({ machine, cpu }: QemuSettings, profile: Profile, address: n
     ...['-nodefaults', '-no-user-config', '-display', 'none', '-qmp', 'stdio', '-S', '-no-shutdown'],
     ...['-chardev', `${console},id=console`, '-serial', 'chardev:console'],
     ...(profile.family === 'pc'
-      ? ['-m', `${Math.ceil((origin + length) / 2 ** 20)}M`, '-kernel', IMAGE_FILE]
-      : ['-device', `loader,file=${IMAGE_FILE},addr=${address},force-raw=on`]),
+      ? ['-m', `${Math.ceil((origin + length) / 2 ** 20)}M`, '-kernel', imageFile(0)]
+      : image.flatMap(({ address }, index) => [
+          '-device',
+          `loader,file=${imageFile(index)},addr=${address},force-raw=on`,
+        ])),
     ...(options.usesTerminal ? ['-preconfig'] : []),
     ...(options.extraArguments ?? []),
   ];
@@ -72,7 +81,7 @@ function commandFor({ machine, cpu }: QemuSettings, profile: Profile, address: n
 /** Each start has a console connection of its own, so no byte of one start strays into the next. */
 export class QemuBoard implements EmulatedBoard {
   terminal: string | undefined;
-  private image: Chunk | undefined;
+  private image: readonly Chunk[] | undefined;
   private qemu: QemuProcess | undefined;
   private socket: Socket | undefined;
   private listener: Listener | undefined;
@@ -91,7 +100,7 @@ export class QemuBoard implements EmulatedBoard {
 
   async load(elf: Elf): Promise<void> {
     await this.stop();
-    this.image = flatten(elf.chunks);
+    this.image = this.profile.family === 'pc' ? [flatten(elf.chunks)] : coalesce(elf.chunks, LARGEST_FILL);
   }
 
   async halt(): Promise<void> {
@@ -147,8 +156,8 @@ export class QemuBoard implements EmulatedBoard {
     const { image } = this;
     if (!image || this.closed) throw new DmetalError('usage', 'the board has no image to start; load one first');
     return withScratchFolder(async (folder) => {
-      writeFileSync(join(folder, IMAGE_FILE), image.bytes);
-      const command = commandFor(this.settings, this.profile, image.address, this.options);
+      for (const [index, { bytes }] of image.entries()) writeFileSync(join(folder, imageFile(index)), bytes);
+      const command = commandFor(this.settings, this.profile, image, this.options);
       // Ctrl-C in a debugger must not end the machine.
       const child = startProcess(command, folder, this.options.startsHalted);
       const qemu: QemuProcess = new QemuProcess(child, () => this.onShutdown(qemu));

@@ -61,11 +61,12 @@ export class Rp2040Board implements EmulatedBoard {
 
   async load(elf: Elf): Promise<void> {
     await this.halt();
-    const image = flatten(elf.chunks);
-    if (image.address < FLASH_BASE || image.address + image.bytes.length > FLASH_BASE + FLASH_SIZE) {
+    if (
+      elf.chunks.some(({ address, bytes }) => address < FLASH_BASE || address + bytes.length > FLASH_BASE + FLASH_SIZE)
+    ) {
       throw new DmetalError('usage', "the image is not in the RP2040's flash; correct the profile's 'memory.flash'");
     }
-    this.image = image;
+    this.image = flatten(elf.chunks);
   }
 
   async restart(listener: Listener): Promise<void> {

@@ -1,12 +1,13 @@
 // Flashes through the ROM bootloader of an STM32, by the UART protocol of ST's application note AN3155.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeRegion, type Profile } from '../board/profile.ts';
+import { codeRegion, type Profile, persistentRegions } from '../board/profile.ts';
 import { DmetalError } from '../errors.ts';
 import type { Chunk } from '../image/elf.ts';
-import { coalesce, type Image, padded } from '../image/formats.ts';
+import { coalesce, type Image, padded, pieces } from '../image/formats.ts';
+import { encloses, hex } from '../image/ranges.ts';
 import type { Progress, Route } from './board.ts';
 import type { Flasher } from './flasher.ts';
-import { hex, requireFit } from './placement.ts';
+import { requireFit } from './placement.ts';
 import type { Line } from './ports/line.ts';
 import type { Format } from './ports/transport.ts';
 import { consoleFormat, RECALL } from './wire.ts';
@@ -25,6 +26,8 @@ const Command = {
 } as const;
 const BLOCK_SIZE = 256;
 const FLASH_BASE = 0x0800_0000;
+/** The option bytes and the one-time memory lie beyond it, where a wrong write cannot be undone. */
+const MAIN_FLASH = { origin: FLASH_BASE, length: 2 ** 24 } as const;
 const KIB = 1024;
 
 const SYNC_MS = 300;
@@ -82,7 +85,8 @@ export function checkForStm32(image: Image, profile: Profile): { id: number; uni
       `the flash pages of product id ${idText(id)} are unknown; the known ids are ${known}`,
     );
   }
-  requireFit(image, flash, `the flash of '${profile.name}'`, 'check the board and how the image is linked');
+  const regions = persistentRegions(profile).filter((region) => encloses(MAIN_FLASH, region));
+  requireFit(image, regions, `the flash of '${profile.name}'`, 'check the board and how the image is linked');
   return { id, units };
 }
 
@@ -99,12 +103,7 @@ export class Stm32Flasher implements Flasher {
   async write(image: Image): Promise<void> {
     const { id, units } = checkForStm32(image, this.profile);
     const chunks = coalesce(image.chunks, BLOCK_SIZE).map((chunk) => padded(chunk, 4));
-    const blocks = chunks.flatMap(({ address, bytes }) =>
-      Array.from({ length: Math.ceil(bytes.length / BLOCK_SIZE) }, (_, index) => ({
-        address: address + index * BLOCK_SIZE,
-        bytes: bytes.subarray(index * BLOCK_SIZE, (index + 1) * BLOCK_SIZE),
-      })),
-    );
+    const blocks = chunks.flatMap((chunk) => pieces(chunk, BLOCK_SIZE));
     const total = chunks.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const report = (step: Progress['step'], done: number): void => this.route.onProgress?.({ step, done, total });
 

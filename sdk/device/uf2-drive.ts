@@ -3,10 +3,10 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeRegion, type Profile } from '../board/profile.ts';
+import { type Profile, persistentRegions } from '../board/profile.ts';
 import { DmetalError, reasonOf } from '../errors.ts';
 import { kindOf, readIfPresent } from '../files.ts';
-import { encodeUf2, flatten, type Image } from '../image/formats.ts';
+import { encodeUf2, type Image } from '../image/formats.ts';
 import { requireFit } from './placement.ts';
 import { within } from './waiting.ts';
 
@@ -47,7 +47,7 @@ export function checkForUf2(image: Image, profile: Profile): void {
   }
   requireFit(
     image,
-    codeRegion(profile),
+    persistentRegions(profile),
     `the flash of '${profile.name}'`,
     'check the board and how the image is linked',
   );
@@ -66,7 +66,7 @@ export async function copyToDrive(image: Image, profile: Profile, drive: string)
 
   const isMounted = statSync(drive).dev !== statSync(`${drive}/..`).dev;
   const path = join(drive, IMAGE_FILE);
-  const content = encodeUf2(flatten(image.chunks), profile['uf2-family']);
+  const content = encodeUf2(image.chunks, profile['uf2-family']);
   const isGone = (): boolean => !existsSync(join(drive, INFO_FILE));
   const copy = async (): Promise<true> => {
     const file = await open(path, 'w');

@@ -1,5 +1,6 @@
 // Reads little-endian ELF files of 32 and 64 bits: their sections, symbols and loadable bytes.
 import { DmetalError } from '../errors.ts';
+import { between, endOf, holds, joined, LARGEST_PADDING } from './ranges.ts';
 
 export interface Section {
   readonly name: string;
@@ -12,6 +13,8 @@ export interface Section {
   readonly writable: boolean;
   /** It has no bytes in the file, as `.bss` has none. */
   readonly zeroed: boolean;
+  /** Where the image stores its bytes. Undefined if it stores none. */
+  readonly loadAddress?: number;
 }
 
 export interface ElfSymbol {
@@ -41,6 +44,10 @@ export interface Elf {
   readonly symbols: readonly ElfSymbol[];
   /** In order of address. */
   readonly chunks: readonly Chunk[];
+}
+
+interface Segment extends Chunk {
+  readonly offset: number;
 }
 
 /** The offsets of the fields that are read, in each class of file. */
@@ -165,14 +172,16 @@ class ElfReader {
       count === 0
         ? Buffer.alloc(0)
         : contentOf(namesIndex === EXTENDED_INDEX ? this.file.readUInt32LE(table + section.link) : namesIndex);
+    const segments = this.segments();
+    const sections = headers.map((at) => withLoadAddress(this.section(at, names), segments));
     return {
       bytes: this.file,
       entry: this.word(header.entry),
-      sections: headers.map((at) => this.section(at, names)),
+      sections,
       symbols: headers
         .filter((at) => this.file.readUInt32LE(at + 4) === SECTION_SYMBOLS)
         .flatMap((at) => this.symbols(at, contentOf(this.file.readUInt32LE(at + section.link)))),
-      chunks: this.chunks(),
+      chunks: segments.flatMap((segment) => chunksOf(segment, sections)).sort((a, b) => a.address - b.address),
     };
   }
 
@@ -213,16 +222,16 @@ class ElfReader {
       });
   }
 
-  private chunks(): Chunk[] {
+  private segments(): Segment[] {
     const { header, segment } = this.layout;
     const stride = this.file.readUInt16LE(header.segmentSize);
     return this.entries(this.word(header.segments), stride, this.file.readUInt16LE(header.segmentCount))
       .filter((at) => this.file.readUInt32LE(at) === SEGMENT_LOAD && this.word(at + segment.fileSize) > 0)
       .map((at) => ({
         address: this.word(at + segment.physicalAddress),
+        offset: this.word(at + segment.offset),
         bytes: this.slice(this.word(at + segment.offset), this.word(at + segment.fileSize)),
-      }))
-      .sort((a, b) => a.address - b.address);
+      }));
   }
 
   /** The offsets of a table's entries. */
@@ -239,6 +248,29 @@ class ElfReader {
     if (offset + length > this.file.length) throw new RangeError('past the end');
     return this.file.subarray(offset, offset + length);
   }
+}
+
+function isStoredIn({ offset, bytes }: Segment, section: Section): boolean {
+  const hasBytes = section.allocated && !section.zeroed && section.size > 0;
+  return hasBytes && holds({ origin: offset, length: bytes.length }, section.offset);
+}
+
+function withLoadAddress(section: Section, segments: readonly Segment[]): Section {
+  const home = segments.find((segment) => isStoredIn(segment, section));
+  return home ? { ...section, loadAddress: home.address + section.offset - home.offset } : section;
+}
+
+/** A linker may span distant sections with one segment. What lies between them is no part of the image. */
+function chunksOf(segment: Segment, sections: readonly Section[]): Chunk[] {
+  const { address, offset, bytes } = segment;
+  const parts = sections
+    .filter((section) => isStoredIn(segment, section))
+    .map((section) => ({ origin: section.offset - offset, length: section.size }));
+  if (parts.length === 0) return [{ address, bytes }];
+  const edges = [between(0, 0), between(bytes.length, bytes.length)];
+  return joined([...edges, ...parts], LARGEST_PADDING)
+    .map((part) => ({ address: address + part.origin, bytes: bytes.subarray(part.origin, endOf(part)) }))
+    .filter((chunk) => chunk.bytes.length > 0);
 }
 
 function stringAt(table: Buffer, offset: number): string {

@@ -5,6 +5,7 @@ import { DmetalError } from '../errors.ts';
 import { decodeText } from '../input/text.ts';
 import { packageRoot } from '../package-root.ts';
 import { bufferOf, type Chunk, type Elf } from './elf.ts';
+import { holds, joined, rangeOfChunk } from './ranges.ts';
 
 /** What is to be written to a board, from a file of any format. */
 export interface Image {
@@ -49,6 +50,14 @@ export function padded({ address, bytes }: Chunk, alignment: number): Chunk {
   return { address: start, bytes: filled };
 }
 
+/** Cuts the chunk into pieces of `size` bytes. The last may be shorter. */
+export function pieces({ address, bytes }: Chunk, size: number): Chunk[] {
+  return Array.from({ length: Math.ceil(bytes.length / size) }, (_, index) => ({
+    address: address + index * size,
+    bytes: bytes.subarray(index * size, (index + 1) * size),
+  }));
+}
+
 export function imageOfElf({ chunks, entry, sections }: Elf, name: string): Image {
   const zeroedEnd = sections
     .filter(({ allocated, zeroed }) => allocated && zeroed)
@@ -59,30 +68,34 @@ export function imageOfElf({ chunks, entry, sections }: Elf, name: string): Imag
 /** Sorts the chunks and joins neighbours. The same bytes may be given twice, but not different ones. */
 function inOrder(chunks: readonly Chunk[], name: string): Chunk[] {
   const sorted = chunks.filter(({ bytes }) => bytes.length > 0).sort((a, b) => a.address - b.address);
-  const joined = coalesce(sorted, 0);
+  const whole = coalesce(sorted, 0);
   let index = 0;
   for (const { address, bytes } of sorted) {
-    while (address >= joined[index].address + joined[index].bytes.length) index++;
-    const offset = address - joined[index].address;
-    if (Buffer.compare(joined[index].bytes.subarray(offset, offset + bytes.length), bytes) === 0) continue;
+    while (address >= whole[index].address + whole[index].bytes.length) index++;
+    const offset = address - whole[index].address;
+    if (Buffer.compare(whole[index].bytes.subarray(offset, offset + bytes.length), bytes) === 0) continue;
     throw new DmetalError(
       'usage',
       `${name} gives different bytes for the same address, near 0x${address.toString(16)}`,
     );
   }
-  return joined;
+  return whole;
 }
+
+/** Padding within a record's length is filled. A wider gap may be another image's, or a register that is not to be set. */
+const LARGEST_HEX_FILL = 15;
 
 interface HexWriter {
   asHexString(): string;
 }
 
-export function encodeHex({ address, bytes }: Chunk): Uint8Array {
+export function encodeHex(chunks: readonly Chunk[]): Uint8Array {
   // The package's types describe an ES module, which its CommonJS entry is not.
   const MemoryMap: new (blocks: [number, Uint8Array][]) => HexWriter = createRequire(join(packageRoot, 'package.json'))(
     'nrf-intel-hex',
   );
-  return Buffer.from(`${new MemoryMap([[address, bytes]]).asHexString()}\n`);
+  const blocks = coalesce(chunks, LARGEST_HEX_FILL).map(({ address, bytes }): [number, Uint8Array] => [address, bytes]);
+  return Buffer.from(`${new MemoryMap(blocks).asHexString()}\n`);
 }
 
 /** By the number of each record's type, how many bytes it holds. A data record holds any number. */
@@ -154,17 +167,24 @@ const UF2 = {
 } as const;
 
 /** Every flash sector that is touched is filled with blocks: the RP2040's loader can miss a partial one (erratum RP2040-E14). */
-export function encodeUf2(image: Chunk, family: number | undefined): Uint8Array {
-  const { address: start, bytes: payload } = padded(image, UF2.sectorSize);
-  const count = payload.length / UF2.payloadSize;
+function uf2Payloads(chunks: readonly Chunk[]): Chunk[] {
+  const sectors = joined(chunks.map((chunk) => rangeOfChunk(padded(chunk, UF2.sectorSize))));
+  return sectors.flatMap((range) => {
+    const { bytes } = padded(flatten(chunks.filter(({ address }) => holds(range, address))), UF2.sectorSize);
+    return pieces({ address: range.origin, bytes }, UF2.payloadSize);
+  });
+}
+
+export function encodeUf2(chunks: readonly Chunk[], family: number | undefined): Uint8Array {
+  const payloads = uf2Payloads(chunks);
+  const count = payloads.length;
   const flags = family === undefined ? 0 : UF2.hasFamily;
   const file = Buffer.alloc(count * UF2.blockSize);
-  for (let index = 0; index < count; index++) {
+  for (const [index, { address, bytes }] of payloads.entries()) {
     const block = file.subarray(index * UF2.blockSize, (index + 1) * UF2.blockSize);
-    const offset = index * UF2.payloadSize;
-    const header = [UF2.firstMagic, UF2.secondMagic, flags, start + offset, UF2.payloadSize, index, count, family ?? 0];
+    const header = [UF2.firstMagic, UF2.secondMagic, flags, address, UF2.payloadSize, index, count, family ?? 0];
     for (const [word, value] of header.entries()) block.writeUInt32LE(value, word * 4);
-    block.set(payload.subarray(offset, offset + UF2.payloadSize), UF2.headerSize);
+    block.set(bytes, UF2.headerSize);
     block.writeUInt32LE(UF2.lastMagic, UF2.blockSize - 4);
   }
   return file;

@@ -1,6 +1,18 @@
 // Measures an image's use of flash and RAM, by region, section, module and symbol.
 import { demangle } from './demangle.ts';
 import { type Elf, type ElfSymbol, type Section, symbolNamed } from './elf.ts';
+import {
+  between,
+  encloses,
+  holds,
+  joined,
+  LARGEST_PADDING,
+  type Range,
+  rangeOf,
+  rangeOfChunk,
+  storedRanges,
+  totalLength,
+} from './ranges.ts';
 import { sourceMapOf } from './source-map.ts';
 
 export type MemoryMap = Readonly<Record<string, { readonly origin: number; readonly length: number }>>;
@@ -32,7 +44,7 @@ export interface SymbolUsage extends SectionUsage {
 }
 
 export interface Totals {
-  /** The size of the `.bin`. */
+  /** All that the image stores, with its padding and without the gaps between its ranges. */
   readonly flash: number;
   /** Variables, and code that runs from RAM. Neither the stack nor the heap. */
   readonly ram: number;
@@ -53,9 +65,9 @@ export const UNNAMED = '(literals and padding)';
 const LITERAL = '(a literal)';
 const NO_MODULE = '(no module)';
 const REGION_SYMBOL = /^__region_(.+)_origin$/;
-const RESERVED_SECTION = /^\.(stack|heap)$/;
+const RESERVED_SECTION = /^\.?_*(user_)?(stack|heap|heap_stack)(_dummy)?$/i;
 /** Sections that are marked as writable, although only the linker writes them. */
-const LINKER_WRITTEN = /^\.(\w+_array|isr_vector|got|rodata|text)\b/;
+const LINKER_WRITTEN = /^\.(\w+_array|isr_vector|vectors|got|rodata|text)\b/;
 
 /** The linker's flags that leave the memory map in the image. */
 export function memoryMapFlags(memory: MemoryMap): string[] {
@@ -82,33 +94,46 @@ export function regionOf(memory: MemoryMap, address: number): string | undefined
   return below.sort(([, a], [, b]) => b.origin - a.origin).at(0)?.[0];
 }
 
-function sectionUsage({ chunks }: Elf, { name, address, size, zeroed, writable }: Section): SectionUsage {
-  const staysInPlace = chunks.some((chunk) => address >= chunk.address && address < chunk.address + chunk.bytes.length);
-  const isInRam = zeroed || !staysInPlace || (writable && !LINKER_WRITTEN.test(name));
-  return { name, address, size, flash: zeroed ? 0 : size, ram: isInRam && !RESERVED_SECTION.test(name) ? size : 0 };
+/** Room that a script sets aside for the heap or the stack, as `._user_heap_stack` does. */
+export function isReservation({ name }: Section): boolean {
+  return RESERVED_SECTION.test(name);
+}
+
+function sectionUsage(section: Section): SectionUsage {
+  const { name, address, size, zeroed, writable, loadAddress } = section;
+  const isInRam = loadAddress !== address || (writable && !LINKER_WRITTEN.test(name));
+  return { name, address, size, flash: zeroed ? 0 : size, ram: isInRam && !isReservation(section) ? size : 0 };
 }
 
 function isPlaced({ allocated, size }: Section): boolean {
   return allocated && size > 0;
 }
 
+/** What reaches past the region's end still counts, so that an overflow shows. A distant range does not. */
+function usedOf(region: Range, spans: readonly Range[], stack: Range): number {
+  const stretches = joined([{ origin: region.origin, length: 0 }, ...spans], LARGEST_PADDING);
+  const own = stretches.filter(({ origin }) => holds(region, origin));
+  const stackIsApart = holds(region, stack.origin) && !own.some((stretch) => encloses(stretch, stack));
+  return totalLength(own) + (stackIsApart ? stack.length : 0);
+}
+
+function stackOf(elf: Elf): Range {
+  const [start, end] = ['__stack_start', '__stack_end'].map((name) => symbolNamed(elf, name)?.address);
+  return start === undefined || end === undefined ? between(0, 0) : between(start, Math.max(start, end));
+}
+
 export function measureTotals(elf: Elf, memory: MemoryMap = memoryMapOf(elf)): Totals {
   const sections = elf.sections.filter(isPlaced);
-  const stored = elf.chunks.map(({ address, bytes }) => ({ address, size: bytes.length }));
-  const endOf = (spans: readonly { address: number; size: number }[], start: number): number =>
-    spans.reduce((end, { address, size }) => Math.max(end, address + size), start);
-  const [stackStart, stackEnd] = ['__stack_start', '__stack_end'].map((name) => symbolNamed(elf, name)?.address);
-  const stack = stackStart === undefined || stackEnd === undefined ? 0 : Math.max(stackEnd - stackStart, 0);
+  const stack = stackOf(elf);
+  const taken = sections.filter((section) => !isReservation(section) || encloses(rangeOf(section), stack));
+  const spans = [...taken.map(rangeOf), ...elf.chunks.map(rangeOfChunk)];
   const inOrder = Object.entries(memory).sort(([, a], [, b]) => a.origin - b.origin);
   const regions = inOrder.map(([name, { origin, length }]) => {
-    const spans = [...sections, ...stored].filter(({ address }) => regionOf(memory, address) === name);
-    const end = endOf(spans, origin);
-    const stackIsApart = stackStart !== undefined && stackStart >= end && regionOf(memory, stackStart) === name;
-    return { name, origin, length, used: end - origin + (stackIsApart ? stack : 0) };
+    const own = spans.filter((span) => regionOf(memory, span.origin) === name);
+    return { name, origin, length, used: usedOf({ origin, length }, own, stack) };
   });
-  const start = stored.at(0)?.address ?? 0;
-  const ram = sections.reduce((sum, section) => sum + sectionUsage(elf, section).ram, 0);
-  return { flash: endOf(stored, start) - start, ram, stack, regions };
+  const ram = sections.reduce((sum, section) => sum + sectionUsage(section).ram, 0);
+  return { flash: totalLength(storedRanges(elf.chunks)), ram, stack: stack.length, regions };
 }
 
 /** Without debug information: the parts of a name before the first that looks like a type or a template. */
@@ -122,7 +147,7 @@ function measureSymbols(elf: Elf): SymbolUsage[] {
   const map = sourceMapOf(elf);
   const modules = map.modules();
   const known = [...new Set(modules.values())].sort((a, b) => b.length - a.length);
-  const sections = elf.sections.map((section) => (isPlaced(section) ? sectionUsage(elf, section) : undefined));
+  const sections = elf.sections.map((section) => (isPlaced(section) ? sectionUsage(section) : undefined));
   const byPlace = new Map<string, ElfSymbol[]>();
   for (const symbol of elf.symbols.filter(({ size, section }) => size > 0 && sections[section])) {
     const place = `${symbol.section} ${symbol.address}`;
@@ -181,7 +206,7 @@ export function measureSize(elf: Elf, memory?: MemoryMap): SizeReport {
     ...totals,
     sections: elf.sections
       .filter(isPlaced)
-      .map((section) => sectionUsage(elf, section))
+      .map((section) => sectionUsage(section))
       .sort((a, b) => a.address - b.address),
     modules: summed([...byModule, { name: UNNAMED, flash: rest('flash'), ram: rest('ram') }]),
     symbols,

@@ -27,7 +27,10 @@ export function usageLine(elf: Elf): string {
     const region = regions.find((candidate) => candidate.name === name);
     return region ? ` (${percentage(region.used, region.length)} of ${formatBytes(region.length)})` : '';
   };
-  return `Flash: ${flash} bytes${share('flash')}, RAM: ${ram} bytes + ${formatBytes(stack)} of stack${share('ram')}`;
+  const others = regions
+    .filter(({ name, used }) => used > 0 && name !== 'flash' && name !== 'ram')
+    .map(({ name, used }) => `, ${printable(name)}: ${used} bytes${share(name)}`);
+  return `Flash: ${flash} bytes${share('flash')}, RAM: ${ram} bytes + ${formatBytes(stack)} of stack${share('ram')}${others.join('')}`;
 }
 
 /** For an error: the largest of the symbols, a line each. */

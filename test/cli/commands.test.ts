@@ -125,3 +125,15 @@ test("without the bundled toolchain, the system's is used", async () => {
   assert.match(stdout, /^missing +bundled toolchain/m);
   assert.equal((await runProcess({ program: process.execPath, args: [command, 'run', 'main.d'] }, copy)).status, 6);
 });
+
+test('a repeated -o writes each file or none, and a value that another replaces is warned of', async () => {
+  const cwd = folderWith({ 'main.d': 'void main() {}' });
+  const outputs = ['-o', 'a.hex', '-oa.map', '--output=a.s'];
+  const { status, stderr } = await dmetal(['build', 'main.d', '-O2', '-Os', ...outputs], { cwd });
+  assert.equal(status, 0, stderr);
+  assert.match(stderr, /^Warning: -O takes one value, so 's' replaces '2'\n(Wrote .*\n){3}Flash: .*\n$/);
+  assert.match(readFileSync(join(cwd, 'a.map'), 'utf8'), /the D program:\(\.text\.Reset_Handler\)/);
+  assert.equal((await dmetal(['build', 'main.d', '-o', 'b.elf', '-o', 'b.txt'], { cwd })).status, 2);
+  assert.equal((await dmetal(['flash', 'main.d', '-o', 'c.bin', '-o', 'c.uf2'], { cwd })).status, 0);
+  assert.deepEqual(readdirSync(cwd).sort(), ['a.hex', 'a.map', 'a.s', 'c.bin', 'c.uf2', 'main.d']);
+});

@@ -31,8 +31,11 @@ export function isDefinition(symbol: Declaration): boolean {
 
 function bindingOf(symbol: Declaration): Binding {
   if (!isDefinition(symbol)) return pragmaOf(symbol, 'LDC_extern_weak') ? 'externWeak' : 'strong';
-  // Foreign objects may replace whatever a library defines.
-  if (marksOf(symbol).weak || symbol.scope.module.library) return 'weak';
+  if (marksOf(symbol).weak) return 'weak';
+  // A driver stops working without its handler, so a second one must be an error, and a vendor's default must give way.
+  if (handlerSymbol(symbol) !== undefined && !symbol.scope.compilation.options.separate) return 'strong';
+  // Foreign objects may replace whatever else a library defines.
+  if (symbol.scope.module.library) return 'weak';
   return isInstantiated(symbol) ? 'mergeable' : 'strong';
 }
 

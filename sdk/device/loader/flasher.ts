@@ -2,9 +2,10 @@
 import type { Profile, Region } from '../../board/profile.ts';
 import { DmetalError } from '../../errors.ts';
 import type { Image } from '../../image/formats.ts';
+import { rangeText } from '../../image/ranges.ts';
 import type { Route } from '../board.ts';
 import type { Flasher } from '../flasher.ts';
-import { imageArea, type Payload, payloadOf, rangeText } from '../placement.ts';
+import { imageArea, type Payload, payloadOf } from '../placement.ts';
 import type { Line } from '../ports/line.ts';
 import { crc32, words } from './frames.ts';
 import { Command, type Reply, Requests, Status } from './requests.ts';

@@ -42,7 +42,7 @@ for (const [board, optimization] of [
           name: 'main',
           bytes: await new IrTranslator(toolchain, clangFlags(settings, 'object')).translate(Buffer.from(ir)),
         },
-      ]);
+      ]).then(({ elf }) => elf);
     const ir = Buffer.from((await compileToIr(tools, settings)).ir).toString();
     // LLVM drops debug information whose version it does not know.
     const [described, bare] = [await imageOf(ir), await imageOf(ir.replace('"Debug Info Version"', '"unused"'))];

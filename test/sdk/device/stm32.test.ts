@@ -42,7 +42,7 @@ for (const { board, chip, size, far, erased } of CASES) {
     const [first, second] = [
       { address: FLASH, bytes: pattern(size) },
       { address: FLASH + far, bytes: pattern(301) },
-    ].map((chunk) => Buffer.from(encodeHex(chunk)).toString());
+    ].map((chunk) => Buffer.from(encodeHex([chunk])).toString());
     await flash({ sources: [fileWith('image.hex', first.replace(':00000001FF', '') + second)], board, port });
     assert.deepEqual([device.erased, started], [erased, [FLASH]]);
     assert.deepEqual(device.flash.subarray(0, size + 1), Buffer.concat([pattern(size), Buffer.of(0xff)]));

@@ -16,7 +16,7 @@ const sources = [fileWith('image.bin', image.bytes)];
 test('the file is copied, and counts as flashed only when the drive goes away', async () => {
   const port = driveOf('RPI-RP2');
   assert.equal((await flash({ sources, port })).heldIn, 'folder');
-  assert.deepEqual(readFileSync(join(port, 'FIRMWARE.UF2')), encodeUf2(image, 0xe48b_ff56));
+  assert.deepEqual(readFileSync(join(port, 'FIRMWARE.UF2')), encodeUf2([image], 0xe48b_ff56));
 
   const rom = watch(port, () => rmSync(join(port, 'INFO_UF2.TXT'), { force: true }));
   const { heldIn } = await flash({ sources, port }).finally(() => rom.close());
@@ -27,7 +27,7 @@ test('a wrong folder, drive, family or size is refused, and nothing is written',
   const port = driveOf('RP2350');
   await assert.rejects(flash({ sources, port: folderWith() }), { exitStatus: 3, message: /no UF2 drive.*BOOTSEL/ });
   await assert.rejects(flash({ sources, port }), { exitStatus: 3, message: /drive of a 'RP2350'/ });
-  const foreign = [fileWith('image.uf2', encodeUf2(image, 0x1234))];
+  const foreign = [fileWith('image.uf2', encodeUf2([image], 0x1234))];
   await assert.rejects(flash({ sources: foreign, port }), { exitStatus: 2, message: /family 0x1234/ });
   const large = [fileWith('image.bin', Buffer.alloc(2 ** 21 + 1))];
   await assert.rejects(flash({ sources: large, port }), { exitStatus: 2, message: /does not fit/ });

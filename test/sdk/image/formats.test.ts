@@ -22,7 +22,7 @@ test('gaps between chunks read as erased flash', () => {
 
 test('objcopy reads Intel HEX back, across a 64 KiB boundary', () => {
   const bytes = pattern(70_000);
-  const hex = encodeHex({ address: 0x1000_0000, bytes });
+  const hex = encodeHex([{ address: 0x1000_0000, bytes }]);
   assert.match(Buffer.from(hex).toString(), /^:020000041000EA\n/);
   const binary = execFileSync('llvm-objcopy-19', ['-I', 'ihex', '-O', 'binary', fileWith('a.hex', hex), '-']);
   assert.ok(binary.equals(bytes));
@@ -30,7 +30,7 @@ test('objcopy reads Intel HEX back, across a 64 KiB boundary', () => {
 
 test('UF2 blocks carry the family and fill the last sector', () => {
   const bytes = pattern(5000);
-  const file = Buffer.from(encodeUf2({ address: 0x1000_0000, bytes }, 0xe48b_ff56));
+  const file = Buffer.from(encodeUf2([{ address: 0x1000_0000, bytes }], 0xe48b_ff56));
   assert.equal(file.length, 32 * 512);
   const payloads = Array.from({ length: 32 }, (_, index) => {
     const block = file.subarray(index * 512, (index + 1) * 512);
@@ -75,7 +75,7 @@ test('Intel HEX reads back, in either case, with blank lines, any line ending an
   const endings = fc.constantFrom('\n', '\r\n', '\r', '\n\n', ' \r\n\t\r\n');
   const encodings = fc.constantFrom<BufferEncoding>('utf8', 'utf16le');
   const property = fc.property(chunks, fc.boolean(), endings, encodings, (chunk, lowerCase, ending, encoding) => {
-    const text = `\ufeff\n${Buffer.from(encodeHex(chunk))}`.replaceAll('\n', ending);
+    const text = `\ufeff\n${Buffer.from(encodeHex([chunk]))}`.replaceAll('\n', ending);
     const file = Buffer.from(lowerCase ? text.toLowerCase() : text, encoding);
     assert.deepEqual(decodeHex(file, 'a.hex').chunks, [{ ...chunk }]);
   });
@@ -84,10 +84,10 @@ test('Intel HEX reads back, in either case, with blank lines, any line ending an
 
 test('UF2 reads back as whole sectors, in any order, and beside another family', () => {
   const property = fc.property(chunks, (chunk) => {
-    const file = encodeUf2(chunk, 7);
+    const file = encodeUf2([chunk], 7);
     const mixed = Buffer.concat([
       file.subarray(1024),
-      encodeUf2({ address: 0, bytes: pattern(9) }, 8),
+      encodeUf2([{ address: 0, bytes: pattern(9) }], 8),
       file.subarray(0, 1024),
     ]);
     assert.deepEqual(decodeUf2(mixed, 'a.uf2', 7).chunks, [padded(chunk, 4096)]);
@@ -103,7 +103,7 @@ test('a damaged file is refused with its cause', () => {
   assert.throws(hex('S1130000'), /hexadecimal/);
   assert.throws(hex(':00000001FF\n:0100000001FE'), /after the end/);
   assert.throws(hex(':0100000001FE\n:0100000002FD\n:00000001FF'), /different bytes/);
-  const uf2 = encodeUf2({ address: 0, bytes: pattern(9) }, 7);
+  const uf2 = encodeUf2([{ address: 0, bytes: pattern(9) }], 7);
   assert.throws(() => decodeUf2(uf2.subarray(512), 'a.uf2', 7), /15 of its 16 blocks/);
   assert.throws(() => decodeUf2(uf2.subarray(1), 'a.uf2', 7), /512-byte/);
 });
@@ -119,8 +119,8 @@ function withChecksums(file: Buffer): Buffer {
 
 const sample = { address: 0x0800_ffd0, bytes: pattern(100) };
 const PARSERS: Readonly<Record<string, readonly [Uint8Array, (file: Buffer) => Image]>> = {
-  'Intel HEX': [encodeHex(sample), (file) => decodeHex(withChecksums(file), 'a.hex')],
-  UF2: [encodeUf2({ ...sample, address: 0x1000 }, 7), (file) => decodeUf2(file, 'a.uf2', 7)],
+  'Intel HEX': [encodeHex([sample]), (file) => decodeHex(withChecksums(file), 'a.hex')],
+  UF2: [encodeUf2([{ ...sample, address: 0x1000 }], 7), (file) => decodeUf2(file, 'a.uf2', 7)],
 };
 
 for (const [name, [original, decode]] of Object.entries(PARSERS)) {
