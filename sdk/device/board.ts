@@ -2,6 +2,7 @@
 import type { FlashMethod } from '../board/flashing.ts';
 import type { DmetalError } from '../errors.ts';
 import type { Elf } from '../image/elf.ts';
+import type { Registers, StackCopy } from '../image/unwind.ts';
 
 export interface Listener {
   /** What the firmware sends, for a WireDecoder. */
@@ -22,6 +23,12 @@ export interface Pins {
   watch(pin: number, onChange: (level: boolean | undefined) => void): () => void;
 }
 
+/** What a backtrace needs of a stopped processor. */
+export interface Snapshot {
+  readonly registers: Registers;
+  readonly stack: StackCopy;
+}
+
 /** One call at a time, but for `write` and `close`. Every call ends in time; a failure is a DmetalError. */
 export interface Board {
   /** Only on an emulator that has them. */
@@ -35,6 +42,8 @@ export interface Board {
   restart(listener: Listener): Promise<void>;
   /** Console input. Setting up a UART empties it, so wait for the firmware's `started` frame. */
   write(bytes: Uint8Array): Promise<void>;
+  /** Only on an emulator. It stops the processor until the next restart. */
+  snapshot?(): Promise<Snapshot | undefined>;
   /** Resolves when the port is free and no child process is left. */
   close(): Promise<void>;
 }

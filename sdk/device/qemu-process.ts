@@ -7,6 +7,9 @@ import { type Deferred, deferred, within } from './waiting.ts';
 
 /** Only a QEMU that hangs takes so long, however busy the machine. */
 const ANSWER_MS = 60_000;
+/** Warnings, and the registers that `-d cpu_reset` prints. */
+const NO_ERROR = /warning:|^CPU Reset|^Triple fault|^[A-Z][A-Z\d ]{1,5}=/;
+const LOG_LENGTH = 2 ** 16;
 
 export class QemuProcess {
   lockedUp = false;
@@ -14,16 +17,21 @@ export class QemuProcess {
   readonly ended: Promise<DmetalError>;
   private readonly replies: Deferred<string>[] = [];
   private resetDone = deferred<true>();
+  /** What QEMU has logged since the last reset by the host. */
+  private resetLog = '';
   private failure: DmetalError | undefined;
 
   constructor(
     private readonly child: ChildProcessWithoutNullStreams,
-    onShutdown: () => void,
+    onShutdown: (isReset: boolean) => void,
   ) {
+    child.stderr.on('data', (text: string) => {
+      this.resetLog = (this.resetLog + text).slice(-LOG_LENGTH);
+    });
     this.ended = completionOf(child)
       .then(({ stderr }) => {
         this.lockedUp = stderr.includes('Lockup');
-        const lastWords = stderr.split('\n').filter((line) => line !== '' && !line.includes('warning:'));
+        const lastWords = stderr.split('\n').filter((line) => line !== '' && !NO_ERROR.test(line));
         return new DmetalError('environment', `QEMU ended: ${lastWords.join('; ') || 'it gave no reason'}`);
       })
       .catch((error: DmetalError) => error)
@@ -41,7 +49,7 @@ export class QemuProcess {
         this.resetDone.resolve(true);
       } else if (/"event": "SHUTDOWN"/.test(line) && /"guest": true/.test(line) && !isShutDown) {
         isShutDown = true;
-        onShutdown();
+        onShutdown(/"reason": "guest-reset"/.test(line));
       }
     });
   }
@@ -58,6 +66,14 @@ export class QemuProcess {
     this.resetDone = deferred();
     await Promise.all([this.execute('set-action', { reboot: 'reset' }), this.execute('system_reset')]);
     await this.inTime(this.resetDone.promise);
+    this.resetLog = '';
+  }
+
+  /** Only the log tells a triple fault from a reset that was asked for. It has arrived when QEMU has answered. */
+  async hasTripleFaulted(): Promise<boolean> {
+    await this.execute('query-status');
+    await new Promise(setImmediate);
+    return this.resetLog.includes('Triple fault');
   }
 
   /** Returns QEMU's description of the console's connection, once it matches. */

@@ -10,15 +10,16 @@ import { LARGEST_FILL } from '../image/binary.ts';
 import type { Chunk, Elf } from '../image/elf.ts';
 import { coalesce, flatten } from '../image/formats.ts';
 import { type Command, startProcess } from '../processes.ts';
-import type { EmulatedBoard, Listener } from './board.ts';
+import type { EmulatedBoard, Listener, Snapshot } from './board.ts';
 import { connectSocket, writeTo } from './ports/network.ts';
+import { snapshotOf } from './qemu-monitor.ts';
 import { QemuProcess } from './qemu-process.ts';
 import { within } from './waiting.ts';
 
 type QemuSettings = EmulatorSettings & { kind: 'qemu' };
 
 export interface QemuOptions {
-  /** A PC that resets itself boots again, as a real one does, where otherwise that counts as a crash. */
+  /** A PC boots again after a triple fault, as a real one does, where otherwise that counts as a crash. */
   readonly reboots?: boolean;
   /** The console goes to a new pseudo-terminal, named by `terminal`, and not to the listener. */
   readonly usesTerminal?: boolean;
@@ -64,7 +65,7 @@ function commandFor(
     ...['-nodefaults', '-no-user-config', '-display', 'none', '-qmp', 'stdio', '-S', '-no-shutdown'],
     ...['-chardev', `${console},id=console`, '-serial', 'chardev:console'],
     ...(profile.family === 'pc'
-      ? ['-m', `${Math.ceil((origin + length) / 2 ** 20)}M`, '-kernel', imageFile(0)]
+      ? ['-m', `${Math.ceil((origin + length) / 2 ** 20)}M`, '-kernel', imageFile(0), '-d', 'cpu_reset']
       : image.flatMap(({ address }, index) => [
           '-device',
           `loader,file=${imageFile(index)},addr=${address},force-raw=on`,
@@ -138,6 +139,12 @@ export class QemuBoard implements EmulatedBoard {
     await written;
   }
 
+  async snapshot(): Promise<Snapshot | undefined> {
+    await this.halt();
+    const { origin, length } = this.profile.memory.ram;
+    return this.qemu && snapshotOf(this.qemu, origin + length);
+  }
+
   close(): Promise<void> {
     this.closed = true;
     return this.stop();
@@ -160,7 +167,7 @@ export class QemuBoard implements EmulatedBoard {
       const command = commandFor(this.settings, this.profile, image, this.options);
       // Ctrl-C in a debugger must not end the machine.
       const child = startProcess(command, folder, this.options.startsHalted);
-      const qemu: QemuProcess = new QemuProcess(child, () => this.onShutdown(qemu));
+      const qemu: QemuProcess = new QemuProcess(child, (isReset) => this.onShutdown(qemu, isReset));
       this.qemu = qemu;
       void qemu.ended.then((error) =>
         this.reportOnceSettled((listener) => {
@@ -175,21 +182,24 @@ export class QemuBoard implements EmulatedBoard {
     });
   }
 
-  private onShutdown(qemu: QemuProcess): void {
-    const { listener, biosMayReset } = this;
-    this.biosMayReset = false;
-    if (!biosMayReset || this.hasSpoken) {
-      const cause = 'the machine reset or powered off, as after a triple fault';
+  private onShutdown(qemu: QemuProcess, isReset: boolean): void {
+    const { listener } = this;
+    // A QEMU that fails here has ended, which is reported.
+    if (listener) this.booting = this.bootAgainOrReport(qemu, isReset).catch(() => {});
+  }
+
+  private async bootAgainOrReport(qemu: QemuProcess, isReset: boolean): Promise<void> {
+    const isTripleFault = await qemu.hasTripleFaulted();
+    const isByBios = this.biosMayReset && !this.hasSpoken;
+    if (!isByBios && (isTripleFault || !isReset)) {
+      const cause = isReset ? 'the machine reset after a triple fault' : 'the machine powered off';
       void this.reportOnceSettled((current) => current.onCrash(cause));
-    } else if (listener) {
-      const bootAgain = async (): Promise<void> => {
-        await qemu.reset();
-        await qemu.execute('set-action', { reboot: 'shutdown' });
-        await qemu.execute('cont');
-      };
-      // A QEMU that fails here has ended, which is reported.
-      this.booting = bootAgain().catch(() => {});
+      return;
     }
+    [this.biosMayReset, this.hasSpoken] = [!isByBios, false];
+    await qemu.reset();
+    await qemu.execute('set-action', { reboot: 'shutdown' });
+    await qemu.execute('cont');
   }
 
   private async reportOnceSettled(report: (listener: Listener) => void): Promise<void> {

@@ -70,7 +70,7 @@ function stateOf({ state, status, stack: words }: FailureEvent, profile: Profile
   return { isCheck: false, isStackOverflow, faultName: cortexMCause(exception, status, profile), registers, stack };
 }
 
-function backtraceOf(elf: Elf, addresses: readonly number[]): BacktraceFrame[] {
+export function backtraceOf(elf: Elf, addresses: readonly number[]): BacktraceFrame[] {
   const map = sourceMapOf(elf);
   const frames = addresses.flatMap((address) => {
     const found = map.framesAt(address);
@@ -93,6 +93,14 @@ function backtraceOf(elf: Elf, addresses: readonly number[]): BacktraceFrame[] {
 function frameText({ name, path, line, address, repeats }: BacktraceFrame, mayGoOn: boolean): string {
   const place = path === undefined ? hex(address) : line === undefined ? path : `${path}(${line})`;
   return `  ${name} at ${place}${repeats > 1 ? `, ${repeats} times${mayGoOn ? ' or more' : ''}` : ''}`;
+}
+
+export function backtraceLines(backtrace: readonly BacktraceFrame[], cutShort: boolean): string[] {
+  const isWhole = backtrace.length <= MAX_SHOWN_FRAMES && (!cutShort || backtrace.some(({ name }) => name === 'main'));
+  return [
+    ...backtrace.slice(0, MAX_SHOWN_FRAMES).map((frame) => frameText(frame, cutShort && frame === backtrace.at(-1))),
+    ...(isWhole ? [] : ['  ...']),
+  ];
 }
 
 function overflowCause(elf: Elf | undefined, profile: Profile | undefined): string {
@@ -119,14 +127,9 @@ export function explainFailure(event: FailureEvent, firmware: Elf | undefined, p
     : `CPU fault: ${isStackOverflow ? overflowCause(elf, profile) : faultName}`;
   const message = event.message || (check?.message ?? '');
   const where = address === undefined || check || isStackOverflow ? '' : ` at ${hex(address)}`;
-  const isWhole =
-    backtrace.length <= MAX_SHOWN_FRAMES && (!walk.cutShort || backtrace.some(({ name }) => name === 'main'));
   const lines = [
     `${position ? `${path}(${line}): ` : ''}Error: ${cause}${where}${message && `: ${message}`}`,
-    ...backtrace
-      .slice(0, MAX_SHOWN_FRAMES)
-      .map((frame) => frameText(frame, walk.cutShort && frame === backtrace.at(-1))),
-    ...(isWhole ? [] : ['  ...']),
+    ...backtraceLines(backtrace, walk.cutShort),
     ...(elf ? [] : ["  give the firmware's ELF with --elf to see the source line and a backtrace"]),
   ];
   return { cause, message, position, address, isStackOverflow, backtrace, text: lines.join('\n') };

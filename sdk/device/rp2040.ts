@@ -5,13 +5,13 @@ import { DmetalError, reasonOf } from '../errors.ts';
 import { BOOT2_SIZE } from '../image/boot2.ts';
 import type { Chunk, Elf } from '../image/elf.ts';
 import { flatten } from '../image/formats.ts';
-import type { EmulatedBoard, Listener, Pins } from './board.ts';
+import type { EmulatedBoard, Listener, Pins, Snapshot } from './board.ts';
+import { keepWatchdogState, repairChip } from './rp2040-repairs.ts';
 
 const FLASH_BASE = 0x1000_0000;
 const FLASH_SIZE = 16 * 2 ** 20;
 const PIN_COUNT = 30;
-const RESET_CONTROL = 0xd0c;
-const RESET_REQUEST = 0x05fa_0004;
+const RAM_BASE = 0x2000_0000;
 const UART1_BASE = 0x4003_8000;
 const RECEIVE_FULL = 1 << 6;
 const HARD_FAULT = 3;
@@ -35,6 +35,7 @@ function levelOf(state: GPIOPinState): boolean | undefined {
 export class Rp2040Board implements EmulatedBoard {
   private image: Chunk | undefined;
   private run: Rp2040Run | undefined;
+  private previous: Rp2040Run | undefined;
   private readonly driven = new Map<number, boolean>();
   private readonly watchers = new Set<{ pin: number; onChange: (level: boolean | undefined) => void }>();
 
@@ -70,11 +71,24 @@ export class Rp2040Board implements EmulatedBoard {
   }
 
   async restart(listener: Listener): Promise<void> {
+    this.start(listener);
+  }
+
+  async snapshot(): Promise<Snapshot | undefined> {
+    this.run?.end();
+    // Where the firmware was when it reset says more than the first instruction of start-up.
+    const run = this.run?.chip.core.cycles === 0 ? (this.previous ?? this.run) : this.run;
+    return run && snapshotOf(run.chip);
+  }
+
+  private start(listener: Listener): Chip {
     if (!this.image) throw new DmetalError('usage', 'the board has no image to start; load one first');
     const before = this.run;
     before?.end();
+    this.previous = before;
     const uartIndex = this.profile.console?.base === UART1_BASE ? 1 : 0;
-    this.run = new Rp2040Run(this.image, uartIndex, listener, () => void this.restart(listener), this.holds);
+    const onReset = (): void => keepWatchdogState(chip, this.start(listener));
+    this.run = new Rp2040Run(this.image, uartIndex, listener, onReset, this.holds);
     const { chip } = this.run;
     if (before) chip.sram.set(before.chip.sram);
     for (const [pin, high] of this.driven) chip.gpio[pin].setInputValue(high);
@@ -84,6 +98,7 @@ export class Rp2040Board implements EmulatedBoard {
         for (const watcher of this.watchers) if (watcher.pin === pin) watcher.onChange(levelOf(state));
       });
     }
+    return chip;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
@@ -97,6 +112,11 @@ export class Rp2040Board implements EmulatedBoard {
   close(): Promise<void> {
     return this.halt();
   }
+}
+
+function snapshotOf({ core, sram }: Chip): Snapshot {
+  const registers = { pc: core.PC & ~1, returns: false, sp: core.SP, framePointer: core.registers[7], link: core.LR };
+  return { registers, stack: { address: RAM_BASE, words: [...new Uint32Array(sram.buffer)] } };
 }
 
 function checkedPin(pin: number): number {
@@ -128,12 +148,9 @@ class Rp2040Run {
     chip.onBreak = () => {
       this.faulted = true;
     };
-    this.wakeWithoutEntering();
-    const writeToCore = chip.ppb.writeUint32.bind(chip.ppb);
-    chip.ppb.writeUint32 = (offset, value) => {
-      if (offset === RESET_CONTROL && value === RESET_REQUEST) this.wantsReset = true;
-      else writeToCore(offset, value);
-    };
+    repairChip(this.simulator, () => {
+      this.wantsReset = true;
+    });
     this.uart = chip.uart[uartIndex];
     this.uart.onByte = (byte) => this.output.push(byte);
     // There is no boot ROM to run the second-stage loader, so this does what the loader would.
@@ -148,6 +165,8 @@ class Rp2040Run {
 
   end(): void {
     this.closed = true;
+    // The state machines run on timers of their own, which would keep the process alive.
+    for (const pio of this.chip.pio) pio.stop();
     for (const { taken } of this.input.splice(0)) taken();
   }
 
@@ -186,17 +205,6 @@ class Rp2040Run {
       next.bytes = next.bytes.subarray(1);
       if (next.bytes.length === 0) this.input.shift()?.taken();
     }
-  }
-
-  /** rp2040js enters the handler of a masked interrupt that ends a `wfi`. The chip only wakes. */
-  private wakeWithoutEntering(): void {
-    const { core } = this.chip;
-    const check = core.checkForInterrupts.bind(core);
-    core.checkForInterrupts = () => {
-      if (!core.waiting || !core.PM) return check();
-      core.interruptsUpdated = false;
-      return (core.pendingInterrupts & core.enabledInterrupts) !== 0 || core.pendingSystick;
-    };
   }
 
   private execute(): 'running' | 'idle' | 'lockedUp' {

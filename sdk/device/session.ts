@@ -6,6 +6,7 @@ import type { Board, Listener, Route } from './board.ts';
 import { openBoard } from './open.ts';
 import { describeCrash, explainFailure } from './report.ts';
 import { checkTimeout, deferred } from './waiting.ts';
+import { whereaboutsOf } from './whereabouts.ts';
 import { WireDecoder, type WireEvent } from './wire.ts';
 
 export interface SessionOptions extends Route {
@@ -51,9 +52,8 @@ export async function runFirmware(
     await unlessAborted(board.load(elf));
     await unlessAborted(board.restart(session));
     if (timeoutSeconds !== undefined) {
-      const report = `Error: the firmware did not end within ${timeoutSeconds} s`;
-      const verdict: Verdict = { ending: 'timedOut', status: ExitStatus.timeout, report };
-      timer = setTimeout(() => session.end(verdict), timeoutSeconds * 1000);
+      const timeOut = (): Promise<void> => session.timeOut(board).catch((error: unknown) => session.fail(error));
+      timer = setTimeout(timeOut, timeoutSeconds * 1000);
     }
     session.sendInput(board).catch((error: unknown) => session.fail(error));
     return { ...(await unlessAborted(session.verdict)), output: Buffer.concat(session.output) };
@@ -70,6 +70,7 @@ class Session implements Listener {
   private readonly firstByte = deferred<void>();
   private readonly decoder = new WireDecoder();
   private over = false;
+  private starts = 0;
 
   constructor(
     private readonly profile: Profile,
@@ -94,7 +95,15 @@ class Session implements Listener {
 
   readonly onLost = (error: DmetalError): void => this.fail(error);
 
-  end(verdict: Verdict): void {
+  async timeOut(board: Board): Promise<void> {
+    const { lines } = await whereaboutsOf(board, this.elf);
+    const starts = this.starts > 1 ? `, in which it started ${this.starts} times` : '';
+    const headline = `Error: the firmware did not end within ${this.options.timeoutSeconds} s${starts}`;
+    const report = [headline, ...lines].join('\n');
+    this.end({ ending: 'timedOut', status: ExitStatus.timeout, report });
+  }
+
+  private end(verdict: Verdict): void {
     this.over = true;
     this.outcome.resolve(verdict);
   }
@@ -125,6 +134,8 @@ class Session implements Listener {
         else this.output.push(event.bytes);
         break;
       case 'started':
+        this.starts++;
+        break;
       case 'loader':
       case 'room':
       case 'message':

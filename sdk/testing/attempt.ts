@@ -2,8 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import type { Board, Listener } from '../device/board.ts';
 import { crc32 } from '../device/loader/frames.ts';
-import { explainFailure, type Failure } from '../device/report.ts';
+import { type BacktraceFrame, explainFailure, type Failure } from '../device/report.ts';
 import { deferred, within } from '../device/waiting.ts';
+import { whereaboutsOf } from '../device/whereabouts.ts';
 import { type FailureEvent, WireDecoder, type WireEvent } from '../device/wire.ts';
 import { DmetalError, ExitStatus } from '../errors.ts';
 import type { TestCase, TestImage } from './image.ts';
@@ -55,6 +56,10 @@ function shownOutput(bytes: Buffer): string {
   return `${bytes.subarray(0, half)}\n[${bytes.length - SHOWN_OUTPUT} bytes left out]\n${bytes.subarray(-half)}`;
 }
 
+function withoutAgent(backtrace: readonly BacktraceFrame[]): BacktraceFrame[] {
+  return backtrace.filter(({ name }) => !AGENT_FRAME.test(name)).slice(0, MAX_FRAMES);
+}
+
 /** Hears one start of the image. */
 class Exchange implements Listener {
   private readonly nonce = randomBytes(NONCE_SIZE).toString('hex');
@@ -87,11 +92,20 @@ class Exchange implements Listener {
   async result(seconds: number): Promise<CountedAttempt> {
     if (!(await within(seconds * 1000, this.outcome.promise))) this.stop('timeout', `timed out after ${seconds} s`);
     const outcome = await this.outcome.promise;
-    return {
-      ...outcome,
-      output: shownOutput(Buffer.concat(this.output)),
-      milliseconds: performance.now() - this.began,
-    };
+    const milliseconds = performance.now() - this.began;
+    const failure = outcome.failure?.reason === 'timeout' ? await this.located(outcome.failure) : outcome.failure;
+    return { ...outcome, failure, output: shownOutput(Buffer.concat(this.output)), milliseconds };
+  }
+
+  private async located(failure: TestFailure): Promise<TestFailure> {
+    const { backtrace } = await whereaboutsOf(this.board, this.image.elf);
+    return { ...failure, backtrace: withoutAgent(backtrace).map((frame) => this.frameText(frame)) };
+  }
+
+  private frameText({ name, path, line, address, repeats }: BacktraceFrame): string {
+    const place =
+      path === undefined ? `0x${address.toString(16)}` : `${this.image.pathOf(path)}${line ? `(${line})` : ''}`;
+    return `${name} at ${place}${repeats > 1 ? `, ${repeats} times` : ''}`;
   }
 
   onData(bytes: Uint8Array): void {
@@ -224,7 +238,7 @@ class Exchange implements Listener {
     // A contract that has an alternative may have noted operands and then gone on.
     const compared = cause.startsWith('assert') && operands?.line === position?.line ? operands?.text : '';
     const where = isFault && address !== undefined ? ` at 0x${address.toString(16).padStart(8, '0')}` : '';
-    const frames = report.backtrace.filter(({ name }) => !AGENT_FRAME.test(name)).slice(0, MAX_FRAMES);
+    const frames = withoutAgent(report.backtrace);
     // A failure inside a library is shown at the program's own line that led there.
     const caller = frames.find(({ path, line }) => path && line && !LIBRARY_PATH.test(path));
     const own = position && !LIBRARY_PATH.test(position.path) ? position : caller;
@@ -232,10 +246,7 @@ class Exchange implements Listener {
       reason: isFault ? 'fault' : 'check',
       message: [cause + where, report.message, compared].filter(Boolean).join(': '),
       position: { path: own?.path ? image.pathOf(own.path) : test.path, line: own?.line ?? test.line },
-      backtrace: frames.map(({ name, path, line, address: at, repeats }) => {
-        const place = path === undefined ? `0x${at.toString(16)}` : `${image.pathOf(path)}${line ? `(${line})` : ''}`;
-        return `${name} at ${place}${repeats > 1 ? `, ${repeats} times` : ''}`;
-      }),
+      backtrace: frames.map((frame) => this.frameText(frame)),
     };
   }
 }

@@ -32,7 +32,8 @@ const ENDLESS = withMain('puts("up"); for (;;) {}');
 
 test('a time-out ends with 124', async () => {
   const { status, stderr } = await dmetal(['run', 'main.d', '--timeout', '0.2'], { cwd: ENDLESS });
-  assert.deepEqual([status, stderr], [124, 'Error: the firmware did not end within 0.2 s\n']);
+  assert.equal(status, 124);
+  assert.match(stderr, /^Error: the firmware did not end within 0.2 s\n {2}\S/);
 });
 
 function isRunning(pid: number): boolean {

@@ -36,7 +36,8 @@ for (const board of ['pico', 'lm3s6965evb']) {
     const source = 'import dmetal.console; extern (C) int main() { consoleWrite("up"); for (;;) {} }';
     const firmware = await buildProgram(source, { board });
     const { ending, status, report } = await runFirmware(firmware, { timeoutSeconds: 0.1 });
-    assert.deepEqual([ending, status, report], ['timedOut', 124, 'Error: the firmware did not end within 0.1 s']);
+    assert.deepEqual([ending, status], ['timedOut', 124]);
+    assert.match(report ?? '', /^Error: the firmware did not end within 0.1 s$/m);
 
     const controller = new AbortController();
     const onOutput = (): void => controller.abort(new Error('enough'));
