@@ -39,7 +39,8 @@ export async function buildTestImage(
   route: Route = {},
   coverage = false,
 ): Promise<TestImage> {
-  const settings = { ...options, budgets: undefined, testing: { coverage } };
+  // A test that breaks a contract or a bound must not pass.
+  const settings = { ...options, release: false, budgets: undefined, testing: { coverage } };
   const firmware = await linkFor(profile, route, (board) => build({ ...settings, board }));
   const bytes = Uint8Array.from(firmware.elf.bytes);
   const elf = parseElf(bytes, 'the test image');

@@ -67,3 +67,22 @@ test('a watch tests again after a change, even while a test hangs', { timeout: 1
   child.kill('SIGINT');
   assert.deepEqual(await once(child, 'exit'), [130, null]);
 });
+
+test('a test image keeps every check in a release project', async () => {
+  const cwd = folderWith({
+    'dmetal.yaml': 'release: true',
+    'source/app.d': `
+      __gshared int two = 2;
+      int positive(int x) in (x > 0) { return x; }
+      int small(int x) out (result; result < 2) { return x; }
+      struct Even { int x; invariant (x % 2 == 0); void bump() { x++; } }
+      unittest { positive(-two); }
+      unittest { small(two); }
+      unittest { Even even; even.bump(); }
+      unittest { int[2] pair; int[] all = pair; two = all[two]; }
+      unittest { assert(two == 3); }`,
+  });
+  const { status, stdout } = await dmetal(['test', '--release'], { cwd });
+  assert.equal(status, 1);
+  assert.match(stdout, /^0 passed, 5 failed/m);
+});
