@@ -2,6 +2,7 @@
 import type { CAC } from 'cac';
 import { debug } from '../sdk/index.ts';
 import { buildOptionsOf, type Flags, valueFor, valuesOf, withBuildOptions } from './arguments.ts';
+import { ignoreInterrupt } from './lifetime.ts';
 import { printDiagnostic, printMessages } from './output.ts';
 
 export function addDebugCommand(cli: CAC): void {
@@ -21,7 +22,7 @@ export function addDebugCommand(cli: CAC): void {
         onMessages: (messages) => {
           printMessages(messages);
           // From here on, Ctrl-C is gdb's way to stop the firmware.
-          if (listen === undefined && !flags.batch) process.removeAllListeners('SIGINT').on('SIGINT', () => {});
+          if (listen === undefined && !flags.batch) ignoreInterrupt();
         },
         onOutput: (bytes) => process.stdout.write(bytes),
         onNotice: printDiagnostic,

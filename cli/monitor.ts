@@ -3,6 +3,7 @@ import { PassThrough } from 'node:stream';
 import type { CAC } from 'cac';
 import { fitsBoard, listBoards, listPorts, monitor } from '../sdk/index.ts';
 import { boardOf, type Flags, valueFor } from './arguments.ts';
+import { stopWaitingForReader } from './lifetime.ts';
 import { printDiagnostic, printTable } from './output.ts';
 import { numberFor, standardInput, withBoardOption } from './route.ts';
 
@@ -35,6 +36,7 @@ export function addMonitorCommand(cli: CAC): void {
         onOutput: (bytes) => process.stdout.write(bytes),
         onNotice: printDiagnostic,
       });
+      stopWaitingForReader();
       return 0;
     });
 }

@@ -2,7 +2,9 @@
 import type { CAC } from 'cac';
 import { run } from '../sdk/index.ts';
 import { buildOptionsOf, type Flags, withBuildOptions } from './arguments.ts';
-import { printDiagnostic, printMessages } from './output.ts';
+import { withBuildLimit } from './build-limit.ts';
+import { stopWaitingForReader } from './lifetime.ts';
+import { printDiagnostic } from './output.ts';
 import { numberFor, standardInput, withRoute, withRouteOptions } from './route.ts';
 import { onceOrWatching, withWatchOption } from './watch.ts';
 
@@ -17,20 +19,24 @@ export function addRunCommand(cli: CAC): void {
 }
 
 async function runOnce(sources: readonly string[], flags: Flags, stale: AbortSignal | undefined): Promise<number> {
+  const timeoutSeconds = numberFor(flags, 'timeout');
   try {
-    const { status, report } = await withRoute(flags, (route) =>
-      run({
-        ...buildOptionsOf(sources, flags),
-        ...route,
-        timeoutSeconds: numberFor(flags, 'timeout'),
-        signal: stale,
-        input: standardInput(stale),
-        onMessages: printMessages,
-        onOutput: (bytes) => process.stdout.write(bytes),
-      }),
-    );
-    if (report !== undefined) printDiagnostic(report);
-    return status & 0xff;
+    return await withBuildLimit(timeoutSeconds, async (onMessages) => {
+      const { ending, status, report } = await withRoute(flags, (route) =>
+        run({
+          ...buildOptionsOf(sources, flags),
+          ...route,
+          timeoutSeconds,
+          signal: stale,
+          input: standardInput(stale),
+          onMessages,
+          onOutput: (bytes) => process.stdout.write(bytes),
+        }),
+      );
+      if (report !== undefined) printDiagnostic(report);
+      if (ending === 'timedOut') stopWaitingForReader();
+      return status & 0xff;
+    });
   } catch (error) {
     if (stale?.aborted && error === stale.reason) return 0;
     throw error;

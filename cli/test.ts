@@ -20,7 +20,8 @@ import {
   writeReport,
 } from '../sdk/index.ts';
 import { buildOptionsOf, choice, type Flags, valueFor, valuesOf, withBuildOptions } from './arguments.ts';
-import { printDiagnostic, printMessages } from './output.ts';
+import { withBuildLimit } from './build-limit.ts';
+import { printDiagnostic } from './output.ts';
 import { numberFor, withRouteOptions } from './route.ts';
 import { onceOrWatching, withWatchOption } from './watch.ts';
 
@@ -43,10 +44,12 @@ export function addTestCommand(cli: CAC): void {
     .option('--coverage <file>', 'Write line coverage as lcov')
     .option('--list', 'Print the tests and run none')
     .action((sources: string[], flags: Flags) =>
-      onceOrWatching(flags, (stale) => {
-        const options = { ...testOptionsOf(sources, flags), signal: stale };
-        return flags.list ? printTests(options) : testOnce(options, flags);
-      }),
+      onceOrWatching(flags, (stale) =>
+        withBuildLimit(numberFor(flags, 'timeout'), async (onMessages) => {
+          const options = { ...testOptionsOf(sources, flags), signal: stale, onMessages };
+          return flags.list ? printTests(options) : testOnce(options, flags);
+        }),
+      ),
     );
 }
 
@@ -69,7 +72,6 @@ function testOptionsOf(sources: readonly string[], flags: Flags): TestOptions {
     timeoutSeconds: numberFor(flags, 'timeout') ?? settings?.timeoutSeconds,
     retries: numberFor(flags, 'retries') ?? settings?.retries,
     coverage: valueFor(flags, 'coverage') !== undefined,
-    onMessages: printMessages,
     onNotice: (text) => printDiagnostic(text.split('\n').map(oneLine).join('\n')),
   };
 }

@@ -13,6 +13,7 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { codeOf, DmetalError, isOutOfSpace, reasonOf } from './errors.ts';
+import { holdSignals } from './signals.ts';
 
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE']);
 
@@ -39,12 +40,15 @@ export function writeAtomically(path: string, content: Uint8Array): void {
   // The name is cut short so that the longest one that a file may have still leaves room for the rest.
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const partial = join(dirname(path), `${basename(path).slice(0, 64)}.${unique}.partial`);
+  const release = holdSignals();
   try {
     writeFileSync(partial, content);
     renameSync(partial, path);
   } catch (error) {
     if (kindOf(partial)) rmSync(partial);
     throw error;
+  } finally {
+    release();
   }
 }
 
@@ -83,10 +87,12 @@ export function checkScratchSpace(report: string): void {
 
 /** Runs `work` with an empty folder, which is removed afterwards, or when the process exits first. */
 export async function withScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const release = holdSignals();
   let folder: string;
   try {
     folder = mkdtempSync(join(tmpdir(), 'dmetal-'));
   } catch (error) {
+    release();
     throw new DmetalError('environment', `cannot make a folder in '${tmpdir()}': ${reasonOf(error)}; set TMPDIR`);
   }
   scratchFolders.add(folder);
@@ -96,6 +102,7 @@ export async function withScratchFolder<T>(work: (folder: string) => Promise<T>)
     throw isOutOfSpace(error) ? scratchSpaceError(reasonOf(error)) : error;
   } finally {
     removeScratchFolder(folder);
+    release();
   }
 }
 

@@ -1,7 +1,9 @@
 // Starts child processes, with no shell, that do not outlive this one.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { DmetalError, reasonOf } from './errors.ts';
+import { holdSignals } from './signals.ts';
 
 export interface Command {
   readonly program: string;
@@ -17,9 +19,34 @@ export interface Completion {
 
 const running = new Set<ChildProcessWithoutNullStreams>();
 
+/** Linux lists them. A compiler's driver, or a script that wraps it, does its work in children of its own. */
+function descendantsOf(pid: number | undefined): number[] {
+  try {
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g)?.map(Number) ?? [];
+    return children.flatMap((child) => [child, ...descendantsOf(child)]);
+  } catch {
+    return [];
+  }
+}
+
+/** False when it had already gone. */
+function killWithDescendants(child: ChildProcessWithoutNullStreams): boolean {
+  const hasEnded = child.exitCode !== null || child.signalCode !== null;
+  const descendants = hasEnded ? [] : descendantsOf(child.pid);
+  const wasRunning = child.kill('SIGKILL');
+  for (const pid of descendants) {
+    try {
+      process.kill(pid, 'SIGKILL');
+    } catch {
+      // It has ended by itself.
+    }
+  }
+  return wasRunning;
+}
+
 /** Kills every running compiler, linker and emulator at once. Resolves when they are gone. */
 export async function endChildProcesses(): Promise<void> {
-  const killed = [...running].filter((child) => child.kill('SIGKILL'));
+  const killed = [...running].filter(killWithDescendants);
   await Promise.all(killed.map((child) => once(child, 'exit')));
 }
 
@@ -31,9 +58,10 @@ export function startProcess(
   cwd?: string,
   detached = false,
 ): ChildProcessWithoutNullStreams {
+  const release = holdSignals();
   const child = spawn(program, args, { cwd, detached });
   running.add(child);
-  child.once('close', () => running.delete(child));
+  child.once('close', () => running.delete(child)).once('close', release);
   // A child that has gone is reported by its 'close'.
   child.stdin.on('error', () => {});
   return child;

@@ -21,7 +21,7 @@ const SDK_LAYERS: Readonly<Record<string, readonly string[]>> = {
   ldc2: ['input', 'compiler', 'board', 'toolchain', 'build'],
   build: ['input', 'compiler', 'board', 'toolchain', 'image'],
 };
-const SDK_FOUNDATION = ['errors.ts', 'files.ts', 'package-root.ts', 'processes.ts'];
+const SDK_FOUNDATION = ['errors.ts', 'files.ts', 'package-root.ts', 'processes.ts', 'signals.ts'];
 
 interface Import {
   readonly from: string;

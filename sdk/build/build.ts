@@ -7,6 +7,7 @@ import { encodeBinary } from '../image/binary.ts';
 import { enforceBudgets } from '../image/budgets.ts';
 import type { Elf } from '../image/elf.ts';
 import { encodeHex, encodeUf2 } from '../image/formats.ts';
+import { beforeLongWork } from '../signals.ts';
 import type { Product } from '../toolchain/clang.ts';
 import { findToolchain } from '../toolchain/discover.ts';
 import type { LinkInput } from '../toolchain/lld.ts';
@@ -84,6 +85,7 @@ async function buildLinked(options: BuildOptions): Promise<LinkedBuild> {
   // Foreign files come first, so that a vector table among them is the one at the start of flash.
   const inputs: LinkInput[] = [...foreign.inputs, { name: 'the D program', bytes: program.bytes }];
   const { elf, warnings, makeMap } = await link(tools, profile, settings, inputs, builtins);
+  await beforeLongWork();
   if (options.budgets) enforceBudgets(elf, options.budgets);
   const messages = [...program.messages, ...foreign.messages, ...warnings];
   return { firmware: { profile, elf, messages }, makeMap };

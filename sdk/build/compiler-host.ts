@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
-import { DmetalError, reasonOf } from '../errors.ts';
+import { DmetalError, type FailureKind, reasonOf } from '../errors.ts';
 import { dependOnCurrent, dependOnFile, fingerprintOf } from '../input/files.ts';
 import { bundledCompiler, packageRoot } from '../package-root.ts';
 import { digestOf } from './cache.ts';
@@ -41,13 +41,19 @@ class CompilerThread {
         void this.worker.terminate();
       }
     });
-    this.worker.on('error', (error) => {
-      this.alive = false;
-      const message = `the compiler's thread ended: ${reasonOf(error)}`;
-      for (const answer of this.waiting.splice(0))
-        answer({ breakdown: { kind: 'internal', message, position: undefined } });
-    });
+    this.worker.on('error', (error) => this.breakDown('internal', reasonOf(error)));
     this.worker.unref();
+  }
+
+  async end(): Promise<void> {
+    this.breakDown('environment', 'it was stopped');
+    await this.worker.terminate();
+  }
+
+  private breakDown(kind: FailureKind, reason: string): void {
+    this.alive = false;
+    const breakdown = { kind, message: `the compiler's thread ended: ${reason}`, position: undefined };
+    for (const answer of this.waiting.splice(0)) answer({ breakdown });
   }
 
   ask(job: CompilerJob): Promise<CompilerReply> {
@@ -77,6 +83,11 @@ function currentThread(): CompilerThread {
 /** Starts the thread ahead of its first job. It does not keep the process alive. */
 export function warmUpCompiler(): void {
   currentThread();
+}
+
+/** Compilations that are under way fail. The next one starts a new thread. */
+export async function endCompiler(): Promise<void> {
+  await thread?.end();
 }
 
 export async function runCompiler(job: CompilerJob): Promise<CompilerOutput> {

@@ -11,6 +11,7 @@ import { checkTimeout, deferred, within } from '../device/waiting.ts';
 import { WireDecoder, type WireEvent } from '../device/wire.ts';
 import { DmetalError, ExitStatus } from '../errors.ts';
 import type { Elf } from '../image/elf.ts';
+import { checkArguments, number, object, shape } from '../input/arguments.ts';
 import { visible } from './reporters/text.ts';
 
 export interface WaitOptions {
@@ -27,6 +28,11 @@ export interface TestScope {
 
 const DEFAULT_SECONDS = 10;
 const SHOWN_OUTPUT = 2000;
+const TEXT_OR_BYTES = shape(
+  'a string or a Uint8Array',
+  (value) => typeof value === 'string' || value instanceof Uint8Array,
+);
+const TEXT_OR_PATTERN = shape('a string or a RegExp', (value) => typeof value === 'string' || value instanceof RegExp);
 
 /** What has been heard of one start of the firmware. */
 class Start implements Listener {
@@ -112,12 +118,14 @@ export class Fixture {
     await this.until('the firmware to start', {}, ({ hasStarted }) => hasStarted || undefined);
   }
 
-  write(input: string | Uint8Array): Promise<void> {
+  async write(input: string | Uint8Array): Promise<void> {
+    checkArguments('write', { input: TEXT_OR_BYTES }, [input]);
     return this.board.write(typeof input === 'string' ? Buffer.from(input) : input);
   }
 
   /** Waits for a match in the output after the last match. A pattern is tried on as much as has arrived. */
-  expect(expected: string | RegExp, options: WaitOptions = {}): Promise<RegExpExecArray> {
+  async expect(expected: string | RegExp, options: WaitOptions = {}): Promise<RegExpExecArray> {
+    checkArguments('expect', { expected: TEXT_OR_PATTERN }, [expected]);
     const isText = typeof expected === 'string';
     const pattern = isText
       ? new RegExp(expected.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'))
@@ -163,6 +171,7 @@ export class Fixture {
   }
 
   private async until<T>(what: string, options: WaitOptions, find: (start: Start) => T | undefined): Promise<T> {
+    checkArguments(`waiting for ${what}`, { options: object({}, { timeoutSeconds: number }) }, [options]);
     const { timeoutSeconds = this.timeoutSeconds } = options;
     checkTimeout(timeoutSeconds);
     const { start } = this;

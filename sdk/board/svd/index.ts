@@ -2,6 +2,7 @@
 import { parse } from 'node:path';
 import { DmetalError } from '../../errors.ts';
 import { writeOutput } from '../../files.ts';
+import { beforeLongWork } from '../../signals.ts';
 import { moduleNameFor } from '../identifiers.ts';
 import { generateModule } from './generate.ts';
 import type { SvdWarning } from './read.ts';
@@ -18,6 +19,7 @@ export interface SvdConversion {
 export async function convertSvd(path: string, name: string): Promise<SvdConversion> {
   // No other command should wait for the XML library to load.
   const { readSvd } = await import('./read.ts');
+  await beforeLongWork();
   const { device, warnings } = readSvd(path);
   const moduleName = moduleNameFor(name);
   return { moduleName, source: generateModule(device, moduleName), peripherals: device.peripherals.length, warnings };
