@@ -95,6 +95,14 @@ export class SourceMap {
     return located && this.rowsOf(located).findLast((row) => row.address <= address);
   }
 
+  /** One for each of the functions that the linker has folded into this address. */
+  rowsAt(address: number): Row[] {
+    return this.units
+      .flatMap(({ isOurs, lines }) => (isOurs ? lines.sequences : []))
+      .filter(({ rows, end }) => rows[0].address <= address && address < end)
+      .flatMap(({ rows }) => rows.findLast((row) => row.address <= address) ?? []);
+  }
+
   /** Where each copy of the function with this demangled name starts, inlined or not, in order of address. */
   entriesOf(name: string): number[] {
     const starts: number[] = [];
@@ -111,6 +119,11 @@ export class SourceMap {
   /** Whether our compiler made the function that holds the address. */
   isOurs(address: number): boolean {
     return this.functionAt(address)?.unit.isOurs === true;
+  }
+
+  /** Whether another compiler made it, and has described it. */
+  isC(address: number): boolean {
+    return this.functionAt(address)?.unit.isOurs === false;
   }
 
   /** The module of each function and variable, by its address. */

@@ -1,6 +1,7 @@
 // Records where each indirect call can lead, for the stack bound. The host's side is sdk/image/stack/call-facts.ts.
-import { signatureKey } from '../mir/code-pointers.ts';
-import type { Body, Instruction, MirFunction, MirGlobal, MirProgram, MirSymbol } from '../mir/ir.ts';
+import { type CodePointerFacts, signatureKey } from '../mir/code-pointers.ts';
+import type { Body, Instruction, MirFunction, MirGlobal, MirProgram, MirSymbol, VirtualSlot } from '../mir/ir.ts';
+import { RUNTIME_TABLE } from '../mir/retyping/symbols.ts';
 import { cached } from '../mir/unit.ts';
 import { type Location, positionOf } from '../source/source-file.ts';
 import { inHostSection, jsonRecord, moduleAssembly } from './host-sections.ts';
@@ -10,19 +11,19 @@ const ASSEMBLY = 1;
 export const FAILED_CHECK = 2;
 const FIRST_SITE = 3;
 
-/** The hardware and start-up call through these tables, and the host reads them from the image. */
-const RUNTIME_TABLE = /^(\.isr_vector|\.init_array|\.fini_array|_dmetal_vectors$)/;
+const IN_INLINE_IR = 'inline IR';
 
 interface Site {
   readonly owner: MirFunction;
   readonly loc: Location;
   /** A signature's key, or the methods in a vtable's slot. */
   readonly reach: string | readonly MirSymbol[];
+  readonly slot?: VirtualSlot | undefined;
 }
 
 export class CallFacts {
   private readonly sites: Site[] = [];
-  private readonly addressTaken = new Set<MirSymbol>();
+  private readonly addressTaken = new Set<MirFunction>();
   private readonly callees = new Map<MirFunction, Set<MirSymbol>>();
 
   constructor(
@@ -42,22 +43,26 @@ export class CallFacts {
 
   /** Gives the discriminator for the instruction, or 0 if it needs none. */
   noteInstruction(owner: MirFunction, { virtualCallees }: Body, instruction: Instruction): number {
-    if (instruction.op === 'asm') return instruction.dialect === 'ir' ? 0 : ASSEMBLY;
+    if (instruction.op === 'asm') {
+      const text = [instruction.template, ...(instruction.around ?? [])].join('\n');
+      if (instruction.dialect !== 'ir' || /\basm\b/.test(text)) return ASSEMBLY;
+      return /\b(call|invoke|indirectbr)\b/.test(text)
+        ? this.add({ owner, loc: instruction.loc, reach: IN_INLINE_IR })
+        : 0;
+    }
     if (instruction.op !== 'call' && instruction.op !== 'pair') return 0;
     const code = instruction.op === 'call' ? instruction.callee : instruction.second;
     const slot = virtualCallees?.get(code);
     const methods = slot && this.program.methodsIn?.(slot);
     if (instruction.op === 'pair') for (const method of methods ?? []) this.noteAddress(method);
     else if (code.kind === 'address') cached(this.callees, owner, () => new Set<MirSymbol>()).add(code.symbol);
-    else {
-      this.sites.push({ owner, loc: instruction.loc, reach: methods ?? signatureKey(instruction.signature) });
-      return FIRST_SITE + this.sites.length - 1;
-    }
+    else return this.add({ owner, loc: instruction.loc, reach: methods ?? signatureKey(instruction.signature), slot });
     return 0;
   }
 
   print(): string[] {
-    if (this.sites.length === 0) return [];
+    const facts = this.sites.length + this.addressTaken.size > 0 ? this.program.codePointers?.() : undefined;
+    if (!facts) return [];
     const names = new Map<string, number>();
     const numbered = (symbols: Iterable<MirSymbol>): number[] =>
       [...symbols].flatMap((symbol) => {
@@ -66,29 +71,51 @@ export class CallFacts {
       });
     const byKey = new Map<string, MirSymbol[]>();
     for (const symbol of this.addressTaken) {
-      if (symbol.kind === 'function') cached(byKey, signatureKey(symbol.signature), () => []).push(symbol);
+      cached(byKey, signatureKey(symbol.signature), () => []).push(symbol);
     }
     const groups = new Map<Site['reach'], number>();
-    const sites = this.sites.map(({ owner, loc, reach }) => [
-      numbered([owner])[0],
-      positionOf(loc).line,
-      cached(groups, reach, () => groups.size),
-      // A library may call a hook that the program never sets.
-      typeof reach === 'string' &&
-        this.doubtOf(reach, byKey.has(reach) || owner.declaration?.scope.module.library === true),
+    const sites = this.sites.map((site) => [
+      numbered([site.owner])[0],
+      positionOf(site.loc).line,
+      cached(groups, site.reach, () => groups.size),
+      this.doubtOf(site, facts, typeof site.reach === 'string' && byKey.has(site.reach)),
+      Number(site.owner.declaration?.scope.module.library ?? false),
     ]);
     const targets = [...groups.keys()].map((reach) =>
       numbered(typeof reach === 'string' ? (byKey.get(reach) ?? []) : reach),
     );
     const calls = [...this.callees].map(([owner, callees]) => numbered([owner, ...callees]));
-    return moduleAssembly(inHostSection('calls', [jsonRecord([[...names.keys()], targets, sites, calls])]));
+    const loose = [...this.addressTaken].filter((fn) => facts.isLoose(fn));
+    const handlers = numbered(loose.filter(couldHandleInterrupts));
+    const newVectors = loose.length > 0 && facts.movesVectors && placeOf(facts.movesVectors);
+    const record = [[...names.keys()], targets, sites, calls, handlers, newVectors];
+    return moduleAssembly(inHostSection('calls', [jsonRecord(record)]));
   }
 
-  /** Why a call with this signature may lead to code that is not known here. */
-  private doubtOf(key: string, hasTargets: boolean): string | undefined {
-    const cast = this.program.forgedCode?.get(key);
-    if (cast) return `a pointer of its type is made by a cast at ${positionOf(cast).path}(${positionOf(cast).line})`;
-    if (this.program.hasForeignCode && key.startsWith('C')) return 'code that is not D may supply the pointer';
-    return hasTargets ? undefined : 'no function of its type has its address taken';
+  /** Gives the site's discriminator. */
+  private add(site: Site): number {
+    return FIRST_SITE + this.sites.push(site) - 1;
   }
+
+  /** Why the call may lead to code that is not known here. */
+  private doubtOf({ owner, reach, slot }: Site, facts: CodePointerFacts, hasTargets: boolean): string | undefined {
+    if (reach === IN_INLINE_IR) return 'it is in inline IR';
+    const doubt = typeof reach === 'string' ? facts.doubtOfCall(reach) : slot && facts.doubtOfSlot(slot);
+    if (doubt) return `a pointer of its type may be made by ${doubt.cause} at ${placeOf(doubt.loc)}`;
+    if (typeof reach !== 'string') return undefined;
+    if (this.program.hasForeignCode && reach.startsWith('C')) return 'code that is not D may supply the pointer';
+    // A library may call a hook that the program never sets.
+    return hasTargets || owner.declaration?.scope.module.library
+      ? undefined
+      : 'no function of its type has its address taken';
+  }
+}
+
+function placeOf(loc: Location): string {
+  const { path, line } = positionOf(loc);
+  return `${path}(${line})`;
+}
+
+function couldHandleInterrupts({ signature }: MirFunction): boolean {
+  return signature.parameters.length === 0 && !signature.result;
 }

@@ -1,15 +1,26 @@
-// What decides where an indirect call can lead: its signature, and the casts that make code pointers out of anything.
-import type { FunctionSymbol } from '../semantic/model/symbols.ts';
+// What decides where an indirect call can lead: its signature, as long as nothing has changed the pointer's type.
 import type { Expr } from '../semantic/model/tree.ts';
-import type { Type } from '../semantic/model/types.ts';
-import { baseOf } from '../semantic/types/classify.ts';
-import type { PassedType, Signature } from './ir.ts';
-import { lowerFunctionType } from './representation.ts';
+import type { Location } from '../source/source-file.ts';
+import type { MirFunction, PassedType, Signature, VirtualSlot } from './ir.ts';
 import type { Unit } from './unit.ts';
 import { isVector } from './value-sizes.ts';
 
-/** Their casts only step through the tables of constructors and destructors, which the host reads from the image. */
-const HOOK_CALLERS = ['dmetal.start.program', 'dmetal.libc.termination'];
+/** Why the types of a program no longer tell what a code pointer holds. */
+export interface Doubt {
+  /** Completes "a pointer of its type may be made by". */
+  readonly cause: string;
+  readonly loc: Location;
+}
+
+export interface CodePointerFacts {
+  /** `key` is a `signatureKey`. */
+  doubtOfCall(key: string): Doubt | undefined;
+  doubtOfSlot(slot: VirtualSlot): Doubt | undefined;
+  /** Its address gets to where D's types do not follow it, such as a table that the processor reads. */
+  isLoose(fn: MirFunction): boolean;
+  /** Where the program may give the processor another vector table. */
+  readonly movesVectors: Location | undefined;
+}
 
 function passedKey(passed: PassedType | undefined): string {
   if (!passed) return 'void';
@@ -22,19 +33,7 @@ export function signatureKey({ convention, result, hasContext, parameters, varia
   return `${convention} ${hasContext} ${variadic} ${[result, ...parameters].map(passedKey).join(' ')}`;
 }
 
-/** The key of the code that a value leads to, through any pointers and arrays. */
-function codeKey(unit: Unit, type: Type): string | undefined {
-  const base = baseOf(type);
-  if (base.kind === 'function') return signatureKey(lowerFunctionType(base, false, unit.target));
-  if (base.kind === 'delegate') return signatureKey(lowerFunctionType(base.next, true, unit.target));
-  return 'next' in base ? codeKey(unit, base.next) : undefined;
-}
-
-/** Remembers an expression that makes a code pointer out of something else. */
-export function noteForgedCode(unit: Unit, e: Expr, fn?: FunctionSymbol): void {
-  const source = e.kind === 'cast' || e.kind === 'repaint' ? e.operand.type : undefined;
-  if (source ? source.kind === 'null' || source.kind === 'noreturn' : e.kind !== 'integer' || e.value === 0n) return;
-  const key = codeKey(unit, e.type);
-  if (key === undefined || (source && codeKey(unit, source) === key) || unit.forgedCode.has(key)) return;
-  if (!HOOK_CALLERS.includes(fn?.scope.module.path.join('.') ?? '')) unit.forgedCode.set(key, e.loc);
+/** Remembers a part of static data or of a compile-time expression, unless it is a plain number. */
+export function noteOutsideFunctions(unit: Unit, e: Expr): void {
+  if (e.type.kind !== 'basic' || (e.kind !== 'integer' && e.kind !== 'float')) unit.outsideFunctions.add(e);
 }

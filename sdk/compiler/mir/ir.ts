@@ -4,6 +4,7 @@
 import type { Real } from '../numeric/real.ts';
 import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../semantic/model/symbols.ts';
 import type { Location } from '../source/source-file.ts';
+import type { CodePointerFacts } from './code-pointers.ts';
 
 /** `bool` is one bit in a register and one byte in memory. */
 export type IntegerType = 'bool' | 'i8' | 'i16' | 'i32' | 'i64';
@@ -337,8 +338,7 @@ export interface MirProgram {
   checkFailed(withMessage: boolean): MirFunction;
   /** What a call through the slot can reach. */
   methodsIn?(slot: VirtualSlot): readonly MirSymbol[];
-  /** By `signatureKey`, a cast that makes such a code pointer out of something else. */
-  readonly forgedCode?: ReadonlyMap<string, Location>;
+  codePointers?(): CodePointerFacts;
   readonly hasForeignCode?: boolean;
   /** For the host, in a test image. */
   readonly testCatalog?: object;

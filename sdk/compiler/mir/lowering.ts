@@ -8,7 +8,7 @@ import { notImplemented } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import { Builder, NULL_POINTER, type Place } from './builder.ts';
 import { Cleanups } from './cleanups.ts';
-import { noteForgedCode } from './code-pointers.ts';
+import { noteOutsideFunctions } from './code-pointers.ts';
 import type { Exit, Operand, Operation, Signature, ValueType, VirtualSlot } from './ir.ts';
 import { registerTypeOf } from './representation.ts';
 import { cached, type Need, type Unit } from './unit.ts';
@@ -47,6 +47,7 @@ export class Lowering extends Builder {
     loc: Location,
   ) {
     super(unit.target, signature, loc);
+    if (fn) unit.loweredFunctions.add(fn);
   }
 
   override terminate(exit: Exit): void {
@@ -74,7 +75,7 @@ export class Lowering extends Builder {
   enter(e: Expr): Location {
     const outer = this.loc;
     this.loc = e.loc;
-    noteForgedCode(this.unit, e, this.fn);
+    if (!this.fn) noteOutsideFunctions(this.unit, e);
     if (e.written === 'classInfo' && e.kind !== 'typeInfo') this.need({ kind: 'classInfo' });
     return outer;
   }

@@ -23,6 +23,7 @@ import type { MirFunction, MirGlobal, MirProgram, MirSymbol } from './ir.ts';
 import { marksOf, pragmaOf, pragmaValue } from './marks.ts';
 import { type Linking, Reach } from './reach.ts';
 import { cSignature, inRegister, POINTER } from './representation.ts';
+import { codePointerFacts } from './retyping/facts.ts';
 import { DataWriter } from './static-data.ts';
 import { functionOf, symbolOf } from './symbols.ts';
 import { TEST_MAIN, TestImage } from './testing/image.ts';
@@ -72,6 +73,7 @@ class Program implements Linking {
   private readonly supplied = new Map<string, MirFunction>();
   /** Names that the image uses, but whose meaning depends on all the rest of it. */
   private readonly postponed = new Set<string>();
+  private readonly namedInAssembly = new Set<MirSymbol>();
   private readonly scanned = new Set<Sym>();
   private readonly ownSections = new Set<string | undefined>();
 
@@ -116,7 +118,7 @@ class Program implements Linking {
       },
       checkFailed: (withMessage) => this.checkFailed(withMessage),
       methodsIn: (slot) => cached(methods, `${slot.home.id} ${slot.index}`, () => this.reach.methodsIn(slot)),
-      forgedCode: this.unit.forgedCode,
+      codePointers: () => codePointerFacts(this.unit, { winners: this.winners, shared: this.sharedSymbols() }),
       testCatalog: this.tests?.catalog(),
       hasForeignCode: compilation.options.foreignObjects,
     };
@@ -152,8 +154,16 @@ class Program implements Linking {
   noteAssembly(template: string): void {
     for (const name of template.match(/[A-Za-z_]\w*/g) ?? []) {
       const symbol = this.definitions.named(name);
-      if (symbol) this.addRoot(symbolOf(this.unit, symbol), true, true);
+      if (!symbol) continue;
+      this.addRoot(symbolOf(this.unit, symbol), true, true);
+      this.namedInAssembly.add(symbolOf(this.unit, symbol));
     }
+  }
+
+  /** What code that is not D can name. */
+  private sharedSymbols(): MirSymbol[] {
+    const roots = this.unit.compilation.options.foreignObjects ? this.roots : [];
+    return [...this.namedInAssembly, ...roots.flatMap(({ symbol, visible }) => (visible ? symbol : []))];
   }
 
   /** Imports are lazy, but a module that the runtime imports may hold a root, or replace a weak handler. */

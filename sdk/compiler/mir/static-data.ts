@@ -10,7 +10,7 @@ import { aggregateOf, baseOf, floatTraits } from '../semantic/types/classify.ts'
 import { isMutable } from '../semantic/types/qualifiers.ts';
 import { alignOf, floatFormat, sizeOf } from '../semantic/types/sizes.ts';
 import { fail } from '../source/diagnostic.ts';
-import { noteForgedCode } from './code-pointers.ts';
+import { noteOutsideFunctions } from './code-pointers.ts';
 import type { MirGlobal, MirSymbol, Relocation, StaticData } from './ir.ts';
 import { isKind, nextType } from './representation.ts';
 import { entryPoint } from './symbols.ts';
@@ -128,7 +128,7 @@ export class DataWriter {
     const { unit } = this;
     const { target } = unit;
     const type = baseOf(e.type);
-    noteForgedCode(unit, e);
+    noteOutsideFunctions(unit, e);
     switch (e.kind) {
       case 'null':
       case 'frame':

@@ -73,8 +73,9 @@ export class Unit {
   readonly placeholders = new Set<MirSymbol>();
   /** The bytes of each `precomputed` node, by its source. */
   readonly precomputed = new WeakMap<Expr, StaticData>();
-  /** By `signatureKey`, a cast that makes such a code pointer out of something else. */
-  readonly forgedCode = new Map<string, Location>();
+  /** All that has been lowered, for the image or for the interpreter. The stack bound reads it. */
+  readonly loweredFunctions = new Set<FunctionSymbol>();
+  readonly outsideFunctions = new Set<Expr>();
   readonly needs = new WeakMap<Block, Need[]>();
 
   constructor(

@@ -1,8 +1,8 @@
 // The most stack that an image can use: the deepest path from its entry point, and its interrupts on top of that.
 import { DmetalError } from '../../errors.ts';
-import { type Elf, type ElfSymbol, type Machine, machineOf, symbolNamed } from '../elf.ts';
+import { type Elf, type ElfSymbol, machineOf, symbolNamed } from '../elf.ts';
 import { type SourceMap, sourceMapOf } from '../source-map.ts';
-import { type Call, CallGraph } from './call-graph.ts';
+import { type Call, CallGraph, FIRST_PC_INTERRUPT } from './call-graph.ts';
 
 export interface StackFrame {
   readonly name: string;
@@ -43,7 +43,7 @@ export interface StackReport {
 
 const NESTING = {
   thumb: 'any handler may interrupt any other, but not itself',
-  pc: 'handlers do not interrupt one another',
+  pc: 'an exception may interrupt any other handler, but an interrupt only the program',
 } as const;
 
 /** Eight registers, and a word that aligns them; eighteen more words once the FPU has been used. */
@@ -62,12 +62,15 @@ interface Depth {
 }
 
 class Search {
-  readonly graph: CallGraph;
   private readonly map: SourceMap;
   private readonly depths = new Map<number, Depth | 'running'>();
 
-  constructor(elf: Elf, machine: Machine) {
-    this.graph = new CallGraph(elf, machine);
+  /** `masked`: the code runs in a PC's handler, and can be entered again once it lets interrupts in. */
+  constructor(
+    elf: Elf,
+    readonly graph: CallGraph,
+    private readonly masked = false,
+  ) {
     this.map = sourceMapOf(elf);
   }
 
@@ -83,7 +86,9 @@ class Search {
     }
     if (known) return known;
     this.depths.set(fn.address, 'running');
-    const { calls, obstacle, ...own } = this.graph.nodeOf(fn);
+    const { calls, admitsInterrupts: address, ...own } = this.graph.nodeOf(fn);
+    const nests = this.masked && address !== undefined;
+    const obstacle = own.obstacle ?? (nests ? { address, reason: 'lets interrupts into a handler' } : undefined);
     let depth: Depth = { ...own, fn, obstacle, bytes: obstacle ? Infinity : own.bytes };
     for (const call of calls) {
       if (depth.bytes === Infinity) break;
@@ -126,17 +131,11 @@ class Search {
   }
 }
 
-function vectorsOf(elf: Elf, graph: CallGraph): number[] | undefined {
-  const table =
-    elf.sections.find(({ name, size }) => name === '.isr_vector' && size > 0) ?? symbolNamed(elf, '_dmetal_vectors');
-  return table && graph.pointersAt(table.address, table.size);
-}
-
 export function analyzeStack(elf: Elf): StackReport {
   const machine = machineOf(elf);
   if (!machine) throw new DmetalError('usage', 'the stack can be bounded only for Thumb and x86 code');
-  const search = new Search(elf, machine);
-  const { graph } = search;
+  const graph = new CallGraph(elf, machine);
+  const search = new Search(elf, graph);
   const isThumb = machine === 'thumb';
   const common = {
     available: symbolNamed(elf, '__stack_size')?.address,
@@ -144,7 +143,7 @@ export function analyzeStack(elf: Elf): StackReport {
   };
   const unknown = (reason: string): StackReport => ({ bytes: null, path: [], reason, ...common, contexts: [] });
 
-  const vectors = vectorsOf(elf, graph);
+  const vectors = graph.vectors();
   const entry = isThumb ? vectors && graph.functionAt(vectors[1] ?? 0) : symbolNamed(elf, '_dmetal_start');
   if (!vectors || !entry)
     return unknown('unknown code: the image has no vector table or entry point that dmetal knows');
@@ -155,10 +154,19 @@ export function analyzeStack(elf: Elf): StackReport {
     .map((pointer) => graph.functionAt(pointer));
   if (handlers.includes(undefined)) return unknown('unknown code: an entry of the vector table leads to no function');
 
+  const { newVectors } = graph.facts;
+  if (newVectors) return unknown(`unknown code: the program may install a vector table of its own at ${newVectors}`);
+
   const program = search.depthOf(entry);
-  let interrupts = handlers.flatMap((handler) =>
-    handler && !graph.onlyReports(handler) ? search.depthOf(handler) : [],
-  );
+  const inHandler = isThumb ? search : new Search(elf, graph, true);
+  const depthsOf = (functions: readonly (ElfSymbol | undefined)[]): Depth[] =>
+    functions.flatMap((handler) => (handler && !graph.onlyReports(handler) ? inHandler.depthOf(handler) : []));
+  const exceptionCount = isThumb ? handlers.length : vectors.slice(0, FIRST_PC_INTERRUPT).filter(Boolean).length;
+  // A PC takes one interrupt at a time, so only the deepest counts.
+  const masked = depthsOf(handlers.slice(exceptionCount)).sort((a, b) => Math.sign(b.bytes - a.bytes) || 0);
+  const interrupts = [...masked.slice(0, 1), ...depthsOf(handlers.slice(0, exceptionCount))];
+  const listed = new Set([entry, ...handlers].map((fn) => fn?.address));
+  interrupts.push(...depthsOf(graph.possibleHandlers().filter(({ address }) => !listed.has(address))));
   let entryBytes: number;
   if (isThumb) {
     const usesFpu = [program, ...interrupts].some(({ usesFloatingPoint }) => usesFloatingPoint);
@@ -166,7 +174,6 @@ export function analyzeStack(elf: Elf): StackReport {
   } else {
     const dispatch = symbolNamed(elf, '_dmetal_dispatch');
     entryBytes = PC_ENTRY_BYTES[machine] + (dispatch ? search.depthOf(dispatch).bytes : 0);
-    interrupts = interrupts.sort((a, b) => Math.sign(b.bytes - a.bytes) || 0).slice(0, 1);
   }
 
   const contexts = [

@@ -15,12 +15,15 @@ export interface Site {
   readonly targets: readonly string[];
   /** Why it may lead to other code too. */
   readonly doubt: string | undefined;
+  readonly isInLibrary: boolean;
 }
 
 /** Those of one object file. */
 interface Facts {
   readonly sites: readonly Site[];
   readonly callees: ReadonlyMap<string, readonly string[]>;
+  readonly looseHandlers: readonly string[];
+  readonly newVectors: string | undefined;
 }
 
 function listOf(value: unknown): readonly unknown[] {
@@ -28,17 +31,21 @@ function listOf(value: unknown): readonly unknown[] {
 }
 
 function factsOf(record: unknown): Facts {
-  const [names, groups, sites, calls] = [0, 1, 2, 3].map((index) => listOf(listOf(record)[index]));
+  const [names, groups, sites, calls, handlers] = [0, 1, 2, 3, 4].map((index) => listOf(listOf(record)[index]));
+  const newVectors = listOf(record)[5];
   const named = (list: unknown): string[] => listOf(list).map((index) => String(names[Number(index)]));
   const targets = groups.map(named);
   return {
-    sites: sites.map(listOf).map(([owner, line, group, doubt]) => ({
+    sites: sites.map(listOf).map(([owner, line, group, doubt, library]) => ({
       owner: String(names[Number(owner)]),
       line: Number(line),
       targets: targets[Number(group)] ?? [],
       doubt: typeof doubt === 'string' ? doubt : undefined,
+      isInLibrary: library === 1,
     })),
     callees: new Map(calls.map(named).map(([caller, ...callees]) => [caller, callees])),
+    looseHandlers: named(handlers),
+    newVectors: typeof newVectors === 'string' ? newVectors : undefined,
   };
 }
 
@@ -50,6 +57,16 @@ export class CallFacts {
     for (let record = readRecord(cursor); record !== undefined; record = readRecord(cursor)) {
       this.objects.push(factsOf(record));
     }
+  }
+
+  /** Functions that could handle an interrupt, and whose addresses get to where D's types do not follow them. */
+  get looseHandlers(): string[] {
+    return this.objects.flatMap(({ looseHandlers }) => looseHandlers);
+  }
+
+  /** Where the program may install a vector table that has such addresses. */
+  get newVectors(): string | undefined {
+    return this.objects.find(({ newVectors }) => newVectors)?.newVectors;
   }
 
   /** The call that an instruction with this row was made from; none if LLVM has lost track of that. */

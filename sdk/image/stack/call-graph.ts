@@ -5,7 +5,7 @@ import { type SourceMap, sourceMapOf } from '../source-map.ts';
 import { ASSEMBLY, CallFacts, type Site } from './call-facts.ts';
 import { decodeFunction } from './decode.ts';
 import type { Effect } from './effects.ts';
-import { type FunctionCode, frameSizeOf, readFrameSizes, uncountedChange } from './frame-size.ts';
+import { disguisedJump, type FunctionCode, frameSizeOf, readFrameSizes, uncountedChange } from './frame-size.ts';
 
 export interface Call {
   readonly address: number;
@@ -19,6 +19,8 @@ export interface FunctionNode {
   bytes: number;
   readonly calls: Call[];
   usesFloatingPoint: boolean;
+  /** Where it lets a PC's interrupts in, or raises one. */
+  admitsInterrupts?: number;
   /** Why its depth has no bound. */
   obstacle?: { readonly address: number; readonly reason: string };
 }
@@ -29,14 +31,18 @@ const REPORTS_FAILURE = /^_dmetal_(unhandled|check_failed|check_failed_with)$/;
 const OUTLINED = /^OUTLINED_FUNCTION_/;
 /** These call the constructors and destructors that the linker has gathered. */
 const HOOK_CALLER = /^(dmetal\.start\.program\.|exit$)/;
+const DISPATCHER = '_dmetal_dispatch';
 const ATEXIT_CALLER = 'dmetal.libc.termination.runHandlers';
+/** It unmasks only what was unmasked before, which in a handler is nothing. */
+const RESTORES_MASK = 'dmetal.cpu.restoreInterrupts';
+export const FIRST_PC_INTERRUPT = 32;
 const LINKER_THUNK = /^__Thumb\w*?Thunk_(.+)$/;
 const LARGEST_THUNK_FRAME = 8;
 const MAX_OUTLINING_DEPTH = 8;
 
 export class CallGraph {
   private readonly map: SourceMap;
-  private readonly facts: CallFacts;
+  readonly facts: CallFacts;
   private readonly frameSizes: ReadonlyMap<number, number>;
   private readonly byName = new Map<string, ElfSymbol[]>();
   private readonly byAddress = new Map<number, ElfSymbol[]>();
@@ -70,7 +76,37 @@ export class CallGraph {
     return this.goesBy(fn, REPORTS_FAILURE);
   }
 
-  pointersAt(address: number, size: number): number[] {
+  /**
+   * What the program may install as handlers while it runs: D functions whose addresses get loose, and C functions
+   * that the linker has kept although nothing calls them. For after the calls from the vectors have been followed.
+   */
+  possibleHandlers(): ElfSymbol[] {
+    const uncalled = [...this.byAddress.values()]
+      .map(([fn]) => fn)
+      .filter(({ address }) => !this.nodes.has(address) && this.frameSizes.has(address) && this.map.isC(address));
+    const loose = this.facts.looseHandlers.flatMap((name) => this.byName.get(name) ?? []);
+    return [...loose, ...uncalled.filter((fn) => !this.goesBy(fn, OUTLINED))];
+  }
+
+  /** The entries of the vector table. */
+  vectors(): number[] | undefined {
+    const table =
+      this.elf.sections.find(({ name, size }) => name === '.isr_vector' && size > 0) ??
+      symbolNamed(this.elf, '_dmetal_vectors');
+    return table && this.pointersAt(table.address, table.size);
+  }
+
+  /** Whether it calls a PC's handlers. */
+  dispatches({ name }: ElfSymbol): boolean {
+    return name === DISPATCHER;
+  }
+
+  /** Where it leads, if it is the linker's way to code that is out of a branch's reach. */
+  thunked({ name }: ElfSymbol): ElfSymbol[] | undefined {
+    return this.byName.get(LINKER_THUNK.exec(name)?.[1] ?? '');
+  }
+
+  private pointersAt(address: number, size: number): number[] {
     const [bytes, word] = [bytesAt(this.elf, address, Math.max(size, 0)), wordSizeOf(this.elf)];
     return bytes
       ? Array.from({ length: Math.floor(bytes.length / word) }, (_, index) => bytes.readUInt32LE(index * word))
@@ -82,7 +118,7 @@ export class CallGraph {
     if (known) return known;
     const node: FunctionNode = { bytes: 0, calls: [], usesFloatingPoint: false };
     this.nodes.set(fn.address, node);
-    const thunked = this.byName.get(LINKER_THUNK.exec(fn.name)?.[1] ?? '');
+    const thunked = this.thunked(fn);
     if (this.goesBy(fn, REPORTS_FAILURE)) node.bytes = this.machine === 'thumb' ? 0 : wordSizeOf(this.elf);
     else if (thunked) {
       node.bytes = LARGEST_THUNK_FRAME;
@@ -123,11 +159,14 @@ export class CallGraph {
     const frame = frameSizeOf(code);
     const change = uncountedChange(code);
     if (change) obstruct(change.address, 'moves the stack pointer in inline assembly');
+    const jump = disguisedJump(code);
+    if (jump) obstruct(jump.address, 'calls unknown code through a pointer: it returns in inline assembly');
     node.bytes = Math.max(node.bytes, base + frame.bytes);
 
     for (const effect of effects) {
       const { kind, target } = effect;
       if (kind === 'floatingPoint') node.usesFloatingPoint = true;
+      if (this.admitsInterrupts(effect)) node.admitsInterrupts ??= effect.address;
       if (kind === 'undecodable') obstruct(effect.address, 'is unknown code: an instruction cannot be decoded');
       if (kind !== 'call' && kind !== 'jump' && !(kind === 'tableJump' && handwritten.has(effect))) continue;
       const address = via[0] ?? effect.address;
@@ -153,12 +192,18 @@ export class CallGraph {
     }
   }
 
-  /** Or else why they are not known. */
-  private targetsOf({ address }: Effect, owner: ElfSymbol): ElfSymbol[] | string {
-    const row = this.map.rowAt(address);
-    const marked = row ? this.facts.sitesAt(row) : [];
+  private admitsInterrupts({ kind, address, target = 0 }: Effect): boolean {
+    if (kind === 'interrupt') return target >= FIRST_PC_INTERRUPT;
+    return kind === 'unmask' && this.map.framesAt(address)[0]?.name !== RESTORES_MASK;
+  }
+
+  /** Of a call or a jump through a pointer in D code; or else why they are not known. */
+  targetsOf({ address, kind }: Effect, owner: ElfSymbol): ElfSymbol[] | string {
+    const marked = this.map.rowsAt(address).map((row) => this.facts.sitesAt(row));
     // What has no mark is a `switch`, a return, or a call that LLVM has moved.
-    const sites = marked.length > 0 ? marked : this.facts.sitesWithin(this.namesOf(owner));
+    const isMarked = marked.length > 0 && marked.every(({ length }) => length > 0);
+    const sites = isMarked ? marked.flat() : this.facts.sitesWithin(this.namesOf(owner));
+    if (sites.length === 0 && kind === 'call') return 'no call in the source accounts for it';
     const targets = new Set<ElfSymbol>();
     for (const site of sites) {
       const reach = this.reachOf(site);
@@ -168,12 +213,12 @@ export class CallGraph {
     return [...targets];
   }
 
-  private reachOf({ owner, targets, doubt }: Site): ElfSymbol[] | string {
+  private reachOf({ owner, targets, doubt, isInLibrary }: Site): ElfSymbol[] | string {
     // Handlers are counted apart.
-    if (owner === '_dmetal_dispatch') return [];
+    if (owner === DISPATCHER) return [];
     const name = demangle(owner);
     if (name === ATEXIT_CALLER && this.map.entriesOf('atexit').length === 0) return [];
-    if (!HOOK_CALLER.test(name)) return doubt ?? targets.flatMap((target) => this.byName.get(target) ?? []);
+    if (!isInLibrary || !HOOK_CALLER.test(name)) return doubt ?? this.functionsNamed(targets);
     const hooks = ['init', 'fini'].flatMap((table) => {
       const [start, end] = ['start', 'end'].map((side) => symbolNamed(this.elf, `__${table}_array_${side}`));
       return start && end ? this.pointersAt(start.address, end.address - start.address) : [];
@@ -181,10 +226,17 @@ export class CallGraph {
     const functions = hooks.flatMap((pointer) => this.functionAt(pointer) ?? []);
     return functions.length === hooks.length ? functions : 'a constructor has no symbol';
   }
+
+  /** One that the image lacks has been dropped as unused. One that is no function is a bare address, as in ROM. */
+  private functionsNamed(names: readonly string[]): ElfSymbol[] | string {
+    const bare = names.find((name) => !this.byName.has(name) && symbolNamed(this.elf, name));
+    if (bare !== undefined) return `\`${demangle(bare)}\` is no function of the image`;
+    return names.flatMap((name) => this.byName.get(name) ?? []);
+  }
 }
 
 /** ARMv6-M uses its call instruction for far jumps too. */
-function staysWithin({ kind, target = 0 }: Effect, { address, size }: ElfSymbol, machine: Machine): boolean {
+export function staysWithin({ kind, target = 0 }: Effect, { address, size }: ElfSymbol, machine: Machine): boolean {
   if (target < address || target >= address + size) return false;
   return kind === 'jump' || (machine === 'thumb' && target !== address);
 }

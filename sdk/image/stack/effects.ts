@@ -19,6 +19,12 @@ export interface Effect {
     /** Sets the stack pointer in any other way that may lower it. */
     | 'moveStack'
     | 'floatingPoint'
+    /** x86's `sti`. */
+    | 'unmask'
+    /** x86's `int`; `target` is the vector. */
+    | 'interrupt'
+    /** Goes to an address that it takes from the stack or from Thumb's link register. */
+    | 'return'
     | 'undecodable';
   /** Of a call or a jump; absent if it goes through a pointer. */
   readonly target?: number;

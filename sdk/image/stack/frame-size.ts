@@ -75,6 +75,13 @@ export function frameSizeOf({ machine, statedSize, effects, handwritten, rules }
   };
 }
 
+/** `push {r0}; pop {pc}` in the middle of compiled code is a jump. A function that is all assembly returns that way. */
+export function disguisedJump({ effects, handwritten }: FunctionCode): Effect | undefined {
+  const returns = effects.filter(({ kind }) => kind === 'return');
+  const isCompiled = effects.some((effect) => !handwritten.has(effect) && effect.kind !== 'return');
+  return isCompiled ? returns.find((effect) => handwritten.has(effect)) : undefined;
+}
+
 /** An instruction of inline assembly after which the depth of the stack cannot be known. */
 export function uncountedChange({ effects, handwritten }: FunctionCode): Effect | undefined {
   const loops = [...handwritten].filter(

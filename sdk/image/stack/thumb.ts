@@ -39,6 +39,7 @@ class Decoder {
       return { kind: 'jump', target: address + 4 + 2 * signed(word, 8) };
     if (word >> 11 === 0x1c) return { kind: 'jump', target: address + 4 + 2 * signed(word, 11) };
     if ((word & 0xfe00) === 0xb400) return { kind: 'push', bytes: registerBytes(word & 0x1ff) };
+    if (word >> 8 === 0xbd) return { kind: 'return' };
     if ((word & 0xff80) === 0xb080) return { kind: 'reserve', bytes: 4 * (word & 0x7f) };
     if (word >> 11 === 0) this.rounding = { register: word & 7, bytes: 2 ** ((word >> 6) & 0x1f), next: address + 2 };
     if (word >> 11 === 9) {
@@ -46,10 +47,10 @@ class Decoder {
       if (at + 4 <= this.code.length) this.literals.set((word >> 8) & 7, this.code.readInt32LE(at));
     }
     const [source, destination] = [(word >> 3) & 0xf, (word & 7) | ((word >> 4) & 8)];
-    if (word >> 8 === 0x47) return word & 0x80 ? { kind: 'call' } : source === LR ? undefined : { kind: 'jump' };
+    if (word >> 8 === 0x47) return word & 0x80 ? { kind: 'call' } : { kind: source === LR ? 'return' : 'jump' };
     const [adds, moves] = [word >> 8 === 0x44, word >> 8 === 0x46];
     if (!adds && !moves) return undefined;
-    if (destination === PC) return moves && source === LR ? undefined : { kind: 'tableJump' };
+    if (destination === PC) return { kind: moves && source === LR ? 'return' : 'tableJump' };
     if (destination !== SP) return undefined;
     const { rounding } = this;
     if (moves && rounding?.next === address && rounding.register === source)
@@ -69,10 +70,10 @@ class Decoder {
     const [base, loaded, destination] = [first & 0xf, second >> 12, (second >> 8) & 0xf];
     if ((first & 0xff70) === 0xf850) {
       if (loaded === SP) return { kind: 'moveStack' };
-      return loaded === PC && base !== SP ? { kind: 'jump' } : undefined;
+      return loaded === PC ? { kind: base === SP ? 'return' : 'jump' } : undefined;
     }
     const loadsMany = (first & 0xffd0) === 0xe890 || (first & 0xffd0) === 0xe910;
-    if (loadsMany) return second & 0x8000 && base !== SP ? { kind: 'jump' } : undefined;
+    if (loadsMany) return second & 0x8000 ? { kind: base === SP ? 'return' : 'jump' } : undefined;
 
     const hasImmediate = first >> 11 === 0x1e;
     if (!hasImmediate && first >> 9 !== 0x75) return undefined;

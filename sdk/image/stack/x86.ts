@@ -22,6 +22,7 @@ const ESCAPED_WITHOUT_OPERANDS = opcodes('05-09 0b 0e 30-37 77 80-8f a0-a2 a8-aa
 const ESCAPED_WITH_BYTE = opcodes('0f 70-73 a4 ac ba c2 c4-c6');
 const DIRECT_JUMPS = opcodes('70-7f e0-e3 e9 eb');
 const PUSHES = opcodes('06 0e 16 1e 50-57 68 6a 9c');
+const RETURNS = opcodes('c2 c3 ca cb');
 const POPS = opcodes('58-5f 9d');
 const WRITES_FIRST_OPERAND = opcodes('01 09 11 19 21 29 31 87 89 c7');
 const WRITES_SECOND_OPERAND = opcodes('03 0b 13 1b 23 2b 33 87 8b 8d');
@@ -110,6 +111,9 @@ function actionOf(
   if (map === 1 && (opcode === 0xa0 || opcode === 0xa8)) return { kind: 'push', bytes: wordSize };
   if (map !== 0) return undefined;
   if (DIRECT_JUMPS.has(opcode)) return { kind: 'jump', target: next + immediate };
+  if (opcode === 0xfb) return { kind: 'unmask' };
+  if (opcode === 0xcd) return { kind: 'interrupt', target: immediate & 0xff };
+  if (RETURNS.has(opcode)) return { kind: 'return' };
   if (opcode === 0xe8) return { kind: 'call', target: next + immediate };
   if (opcode === 0x9a || opcode === 0xea) return { kind: opcode === 0x9a ? 'call' : 'jump' };
   if (PUSHES.has(opcode) || opcode === 0x60) return { kind: 'push', bytes: opcode === 0x60 ? 8 * wordSize : wordSize };

@@ -182,7 +182,7 @@ export const PAINTED_PROGRAMS: readonly PaintedProgram[] = [
         void work() { volatileStore(cast(uint*) 0xE000_ED20, 0x00C0_0000); deepest!40(); }
       } else {
         extern (C) void Overflow_Handler() { use!50(); }
-        void onInterrupt() { use!90(); }
+        void onInterrupt() { uint[90] words = void; touch(words); __asm("int $$4", "~{memory}"); touch(words); }
         void work() { deepest!40(); }
       }`,
   },
