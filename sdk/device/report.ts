@@ -3,6 +3,7 @@ import type { Profile } from '../board/profile.ts';
 import { checkBefore } from '../image/checks.ts';
 import { type Elf, symbolNamed } from '../image/elf.ts';
 import { sourceMapOf } from '../image/source-map.ts';
+import { framesLostToTailCalls } from '../image/tail-calls.ts';
 import { interruptedRegisters, type Registers, type StackCopy, Unwinder, type Walk } from '../image/unwind.ts';
 import { CHECKS, cortexMCause, hex, pcCause, STACK_LIMIT_REACHED } from './causes.ts';
 import type { FailureEvent } from './wire.ts';
@@ -72,10 +73,11 @@ function stateOf({ state, status, stack: words }: FailureEvent, profile: Profile
 
 export function backtraceOf(elf: Elf, addresses: readonly number[]): BacktraceFrame[] {
   const map = sourceMapOf(elf);
-  const frames = addresses.flatMap((address) => {
+  const lost = framesLostToTailCalls(elf, addresses);
+  const frames = addresses.flatMap((address, index) => {
     const found = map.framesAt(address);
     return found.length > 0
-      ? found.map((frame) => ({ ...frame, address }))
+      ? [...found.map((frame) => ({ ...frame, address })), ...lost[index]]
       : { name: '?', address, inlined: false, artificial: false };
   });
   const backtrace: BacktraceFrame[] = [];
