@@ -5,7 +5,7 @@ import { writeOutput } from '../../files.ts';
 import { beforeLongWork } from '../../signals.ts';
 import { moduleNameFor } from '../identifiers.ts';
 import { generateModule } from './generate.ts';
-import type { SvdWarning } from './read.ts';
+import type { SvdWarning } from './warnings.ts';
 
 export interface SvdConversion {
   readonly moduleName: string;

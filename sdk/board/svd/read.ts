@@ -1,8 +1,10 @@
 // Reads the peripherals, registers and fields of a CMSIS-SVD file.
+import { DmetalError } from '../../errors.ts';
 import { quoted } from '../../input/text.ts';
 import type { Access, Block, Device, Effect, Field, Member, Named, NamedValue, Register } from './device.ts';
 import { EFFECTS } from './device.ts';
 import { SvdElements } from './elements.ts';
+import { contains, describe, type SvdWarning, Warnings } from './warnings.ts';
 import { type Element, readXml, type XmlFile } from './xml.ts';
 
 export const SVD_LIMITS = { items: 1_000_000, clusterDepth: 16 } as const;
@@ -29,85 +31,109 @@ const USAGES = { read: ['read'], write: ['write'], 'read-write': ['read', 'write
 
 /** What each level hands down to its registers. */
 interface Defaults {
-  readonly size: bigint;
+  /** The nearest level that gives a size. It is read only by a register that needs it. */
+  readonly sized: Element | undefined;
+  /** The highest at which the level starts. */
+  readonly address: bigint;
   readonly access: Access;
   readonly resetValue: bigint;
   readonly depth: number;
 }
 
-export interface SvdWarning {
-  readonly position: string;
-  readonly message: string;
-}
-
 export function readSvd(path: string): { device: Device; warnings: SvdWarning[] } {
   const reader = new DeviceReader(readXml(path));
-  return { device: reader.device(), warnings: [...reader.warnings.values()] };
+  return { device: reader.device(), warnings: reader.warnings.all };
 }
 
 class DeviceReader {
-  /** By element, since one that is derived from is read many times. */
-  readonly warnings = new Map<Element, SvdWarning>();
+  readonly warnings: Warnings;
   private readonly svd: SvdElements;
   private items = 0;
 
   constructor(private readonly file: XmlFile) {
+    this.warnings = new Warnings(file);
     this.svd = new SvdElements(file);
   }
 
   device(): Device {
     const { root } = this.file;
-    if (root.tag !== 'device') this.svd.fail(root, `an SVD file starts with <device>, not ${quoted(`<${root.tag}>`)}`);
-    const unit = this.svd.number(root, 'addressUnitBits') ?? 8n;
+    if (root.tag !== 'device')
+      this.svd.refuse(root, `an SVD file starts with <device>, not ${quoted(`<${root.tag}>`)}`);
+    if (root.derivedFrom) this.svd.refuse(root, 'a <device> cannot be derived from another');
+    const unit = this.warnings.orIgnored(() => this.svd.number(root, 'addressUnitBits')) ?? 8n;
     // Some vendors give the width of the bus here, and still count in bytes.
-    if (unit !== 8n) this.warn(root, `<addressUnitBits> is ${unit}; addresses are taken to count bytes`);
+    if (unit !== 8n) this.warnings.add(root, `<addressUnitBits> is ${unit}; addresses are taken to count bytes`);
     const peripherals = this.svd.members(root, ['peripheral']);
-    if (peripherals.length === 0) this.svd.missing(root, 'peripheral');
-    const defaults = this.defaults(root, { size: 32n, access: 'readWrite', resetValue: 0n, depth: 0 });
+    if (peripherals.length === 0) this.svd.refuse(root, `${describe(root)} has no <peripheral>`);
+    const defaults = this.defaults(root, {
+      sized: undefined,
+      address: 0n,
+      access: 'readWrite',
+      resetValue: 0n,
+      depth: 0,
+    });
+    const members = this.each(peripherals, (peripheral) => this.members(peripheral, defaults));
+    const last = members.length === 0 ? this.warnings.all.at(-1) : undefined;
+    if (last) throw new DmetalError('usage', `no peripheral can be read: ${last.message}`, last.position);
     return {
       name: this.svd.text(root, 'name') ?? '',
       description: this.svd.text(root, 'description') ?? '',
-      peripherals: peripherals.flatMap((peripheral) => this.members(peripheral, defaults)),
+      peripherals: members,
       interrupts: this.interrupts(peripherals),
     };
   }
 
-  private warn(element: Element, message: string): void {
-    if (!this.warnings.has(element)) this.warnings.set(element, { position: this.file.positionOf(element), message });
+  /** An odd one is left out, with a warning. */
+  private each<T>(elements: readonly Element[], read: (element: Element) => readonly T[]): T[] {
+    return elements.flatMap((element) => this.warnings.unlessOdd(element, () => read(element)));
   }
 
   private count(element: Element, items: number): void {
     this.items += items;
     if (this.items > SVD_LIMITS.items) {
-      this.svd.fail(element, `the file expands to more than ${SVD_LIMITS.items} registers, fields and values`);
+      this.svd.refuse(element, `the file expands to more than ${SVD_LIMITS.items} registers, fields and values`);
     }
   }
 
   private named(element: Element): Named {
     this.count(element, 1);
-    return { name: this.svd.name(element), description: this.svd.text(element, 'description') ?? '' };
+    return { name: this.svd.name(element), description: this.svd.description(element) };
   }
 
   private defaults(element: Element, outer: Defaults): Defaults {
     return {
-      size: this.svd.number(element, 'size') ?? outer.size,
-      access: this.svd.word(element, 'access', ACCESS) ?? outer.access,
-      resetValue: this.svd.number(element, 'resetValue') ?? outer.resetValue,
+      sized: this.svd.text(element, 'size') ? element : outer.sized,
+      address: outer.address,
+      access: this.access(element) ?? outer.access,
+      resetValue: this.warnings.orIgnored(() => this.svd.number(element, 'resetValue')) ?? outer.resetValue,
       depth: outer.depth + 1,
     };
   }
 
+  private access(element: Element): Access | undefined {
+    return this.warnings.orIgnored(() => this.svd.word(element, 'access', ACCESS));
+  }
+
+  private effect(element: Element): Effect | undefined {
+    return this.warnings.orIgnored(() => this.svd.word(element, 'modifiedWriteValues', WRITE_EFFECTS));
+  }
+
   private interrupts(peripherals: readonly Element[]): NamedValue[] {
     const found = new Map<string, NamedValue>();
-    for (const element of peripherals.flatMap(({ children }) => children.filter(({ tag }) => tag === 'interrupt'))) {
-      // The core's exceptions, which some files list, have negative numbers.
-      if (this.svd.text(element, 'value')?.startsWith('-')) continue;
-      const interrupt = { ...this.named(element), value: this.svd.requiredNumber(element, 'value') };
-      if (interrupt.value >= 2n ** 31n) this.svd.fail(element, `${interrupt.value} is no interrupt number`);
+    const elements = peripherals.flatMap(({ children }) => children.filter(({ tag }) => tag === 'interrupt'));
+    for (const interrupt of this.each(elements, (element) => this.interrupt(element))) {
       const key = `${interrupt.name} ${interrupt.value}`;
       if (!found.has(key)) found.set(key, interrupt);
     }
     return [...found.values()].sort((a, b) => Number(a.value - b.value));
+  }
+
+  private interrupt(element: Element): NamedValue[] {
+    // The core's exceptions, which some files list, have negative numbers.
+    if (this.svd.text(element, 'value')?.startsWith('-')) return [];
+    const value = this.svd.requiredNumber(element, 'value');
+    if (value >= 2n ** 31n) this.svd.fail(element, `${value} is no interrupt number`);
+    return [{ ...this.named(element), value }];
   }
 
   /** What a peripheral, cluster or register stands for: itself, an array, or one member for each index. */
@@ -115,15 +141,15 @@ class DeviceReader {
     const stated = this.named(element);
     const group = element.tag === 'register' ? this.svd.text(element, 'alternateGroup') : undefined;
     const named = { ...stated, name: group ? `${stated.name}_${group}` : stated.name };
-    const offset = this.svd.requiredNumber(element, element.tag === 'peripheral' ? 'baseAddress' : 'addressOffset');
-    const defaults = this.defaults(element, outer);
+    const offset = this.svd.offset(element, element.tag === 'peripheral' ? 'baseAddress' : 'addressOffset');
+    const { count, stride } = this.dimension(element, named.name);
+    const address = outer.address + offset + BigInt(count - 1) * stride;
+    if (address >= ADDRESS_SPACE) this.svd.fail(element, `${describe(element)} lies beyond 4 GiB`);
+    const defaults = { ...this.defaults(element, outer), address };
     const before = this.items;
     const content = element.tag === 'register' ? this.register(element, defaults) : this.block(element, defaults);
     const stem = named.name.replace(/\[%s\]|%s/g, '');
-    const { count, stride } = this.dimension(element, named.name);
-    if (offset + BigInt(count - 1) * stride >= ADDRESS_SPACE) {
-      this.svd.fail(element, `the ${element.tag} ${quoted(named.name)} lies beyond 4 GiB`);
-    }
+    this.checkStride(element, count, stride, content.kind === 'register' ? content.bits / 8 : 1);
     if (named.name.includes('[%s]') || (count > 1 && !named.name.includes('%s'))) {
       return [
         {
@@ -153,57 +179,61 @@ class DeviceReader {
     return { count: Number(count), stride: this.svd.requiredNumber(element, 'dimIncrement') };
   }
 
+  private checkStride(element: Element, count: number, stride: bigint, size: number): void {
+    if (count === 1 || stride >= size) return;
+    this.warnings.add(element, `the elements of ${describe(element)} overlap: its <dimIncrement> is ${stride}`);
+  }
+
   private copies(element: Element, { name, description }: Named, count: number): Named[] {
     if (count === 1 && !name.includes('%s')) return [{ name, description }];
+    const indices = this.svd.indices(element);
     this.count(element, count);
     const pattern = name.includes('%s') ? name : `${name}%s`;
-    return this.indices(element, count).map((index) => ({
+    return Array.from({ length: count }, (_, position) => indices.at(position)).map((index) => ({
       name: pattern.replace(/\[%s\]|%s/g, () => index),
       description: description.replaceAll('%s', () => index),
     }));
   }
 
-  private indices(element: Element, count: number): string[] {
-    const list = this.svd.text(element, 'dimIndex') ?? `0-${count - 1}`;
-    const [, first, last] = /^(\d+)\s*-\s*(\d+)$/.exec(list) ?? /^([A-Z])\s*-\s*([A-Z])$/i.exec(list) ?? [];
-    const lettered = first !== undefined && Number.isNaN(Number(first));
-    const [from, to] = [first, last].map((end) => (lettered ? end.charCodeAt(0) : Number(end)));
-    const listed = first === undefined ? list.split(',').map((index) => index.trim()) : undefined;
-    if ((listed?.length ?? to - from + 1) !== count) {
-      this.svd.fail(
-        this.svd.child(element, 'dimIndex') ?? element,
-        `<dimIndex> ${quoted(list)} must have ${count} entries, as <dim> says`,
-      );
-    }
-    return (
-      listed ??
-      Array.from({ length: count }, (_, step) => (lettered ? String.fromCharCode(from + step) : String(from + step)))
-    );
-  }
-
   private block(element: Element, defaults: Defaults): Block {
     if (defaults.depth - 2 > SVD_LIMITS.clusterDepth) {
-      this.svd.fail(element, `clusters nest more than ${SVD_LIMITS.clusterDepth} deep`);
+      this.svd.refuse(element, `clusters nest more than ${SVD_LIMITS.clusterDepth} deep`);
     }
-    const members = this.svd.members(element, ['register', 'cluster']);
-    return { kind: 'block', members: members.flatMap((member) => this.members(member, defaults)) };
+    const groups = this.svd.members(element, ['register', 'cluster']).map((part) => ({
+      isOwn: contains(element, part),
+      members: this.each([part], () => this.members(part, defaults)),
+    }));
+    // A derived block may restate `PIN2` of the `PIN%s` that it inherits.
+    const own = new Set(groups.flatMap(({ isOwn, members }) => (isOwn ? members.map(({ name }) => name) : [])));
+    const members = groups.flatMap((group) => group.members.filter(({ name }) => group.isOwn || !own.has(name)));
+    return { kind: 'block', members };
   }
 
-  private register(element: Element, { size, access, resetValue }: Defaults): Register {
+  private bits(register: Element, sized: Element | undefined): Register['bits'] {
+    const size = (sized && this.svd.number(sized, 'size')) ?? 32n;
     const bits =
       WORD_SIZES.find((candidate) => size > 0n && size <= candidate) ??
-      this.svd.fail(element, `the register ${quoted(this.svd.name(element))} has ${size} bits; the most is 64`);
-    const effect = this.svd.word(element, 'modifiedWriteValues', WRITE_EFFECTS) ?? 'store';
-    const elements = this.svd.members(element, ['field']).filter((field) => !/^reserved$/i.test(this.svd.name(field)));
-    const fields = elements.flatMap((field) => this.fields(field, bits, access, effect));
-    const rights = new Set(fields.map((field) => field.access));
+      this.svd.fail(register, `${describe(register)} has ${size} bits; it must have 1 to 64`);
+    if (size < bits) this.warnings.add(register, `${describe(register)} has ${size} bits; it is accessed as ${bits}`);
+    return bits;
+  }
+
+  private register(element: Element, { sized, access, resetValue }: Defaults): Register {
+    const bits = this.bits(element, sized);
+    const effect = this.effect(element) ?? 'store';
+    const elements = this.each(this.svd.members(element, ['field']), (field) =>
+      /^reserved$/i.test(this.svd.name(field)) ? [] : [field],
+    );
+    const groups = elements.map((field) => this.each([field], () => this.fields(field, bits, access, effect)));
+    // A field that is left out must not take the register's rights with it.
+    const rights = new Set(groups.map((group) => group[0]?.access ?? access));
     return {
       kind: 'register',
       bits,
-      access: rights.size > 1 ? 'readWrite' : (fields[0]?.access ?? access),
+      access: rights.size > 1 ? 'readWrite' : ([...rights][0] ?? access),
       resetValue: BigInt.asUintN(bits, resetValue),
       readActs: [element, ...elements].some((part) => this.svd.text(part, 'readAction')),
-      fields,
+      fields: groups.flat(),
     };
   }
 
@@ -217,11 +247,12 @@ class DeviceReader {
     if (top >= bits)
       this.svd.fail(element, `the field ${quoted(named.name)} reaches bit ${top} of a register of ${bits} bits`);
     const width = Number(high - low) + 1;
+    this.checkStride(element, count, stride, width);
     const before = this.items;
     const common = {
       width,
-      access: this.svd.word(element, 'access', ACCESS) ?? outerAccess,
-      effect: this.svd.word(element, 'modifiedWriteValues', WRITE_EFFECTS) ?? outerEffect,
+      access: this.access(element) ?? outerAccess,
+      effect: this.effect(element) ?? outerEffect,
       ...this.namedValues(element, width),
     };
     this.count(element, (this.items - before) * (count - 1));
@@ -234,24 +265,30 @@ class DeviceReader {
 
   /** The lowest and the highest bit. A derived field may spell them in another way than its base does. */
   private bitRange(element: Element): [bigint, bigint] {
-    const chain = this.svd.chainOf(element);
-    const spelling = chain
-      .flatMap(({ children }) => children)
-      .find(({ tag }) => /^(bit(Offset|Width|Range)|[lm]sb)$/.test(tag));
-    if (!spelling) return this.svd.missing(element, 'bitOffset>, <lsb> or <bitRange');
-    if (spelling.tag === 'bitRange') {
+    const [, base] = this.svd.chainOf(element);
+    const own = (tag: string): Element | undefined => element.children.find((child) => child.tag === tag);
+    const stated = (tag: string): bigint | undefined => own(tag) && this.svd.requiredNumber(element, tag);
+    let baseBits: bigint[] | undefined;
+    const inherited = (): bigint[] => {
+      baseBits ??= base ? this.bitRange(base).map((bit) => bit + this.svd.shiftFromBase(element)) : [];
+      return baseBits;
+    };
+    const spelling = element.children.find(({ tag }) => /^(bit(Offset|Width|Range)|[lm]sb)$/.test(tag));
+    if (!spelling && !base) return this.svd.missing(element, 'bitOffset>, <lsb> or <bitRange');
+    if (spelling?.tag === 'bitRange') {
       const [, high, low] =
         /^\[\s*(\d{1,9})\s*:\s*(\d{1,9})\s*\]$/.exec(spelling.text) ??
         this.svd.fail(spelling, `<bitRange> must be like [7:4], not ${quoted(spelling.text)}`);
       return [BigInt(low), BigInt(high)];
     }
-    if (spelling.tag.endsWith('sb'))
-      return [this.svd.requiredNumber(element, 'lsb'), this.svd.requiredNumber(element, 'msb')];
-    const [baseLow, baseHigh] = chain.length > 1 ? this.bitRange(chain[1]) : [];
-    const own = (tag: string): bigint | undefined =>
-      element.children.some((child) => child.tag === tag) ? this.svd.number(element, tag) : undefined;
-    const low = own('bitOffset') ?? baseLow ?? this.svd.missing(element, 'bitOffset');
-    return [low, low + (own('bitWidth') ?? (baseHigh ?? 0n) - (baseLow ?? 0n) + 1n) - 1n];
+    if (spelling?.tag.endsWith('sb')) {
+      const end = (tag: string, at: number): bigint => stated(tag) ?? inherited()[at] ?? this.svd.missing(element, tag);
+      return [end('lsb', 0), end('msb', 1)];
+    }
+    const low = stated('bitOffset') ?? inherited()[0] ?? this.svd.missing(element, 'bitOffset');
+    const width = stated('bitWidth');
+    const [baseLow = 0n, baseHigh = 0n] = width === undefined ? inherited() : [];
+    return [low, low + (width ?? baseHigh - baseLow + 1n) - 1n];
   }
 
   private namedValues(field: Element, width: number): Pick<Field, 'readValues' | 'writtenValues'> {
@@ -261,23 +298,27 @@ class DeviceReader {
         .chainOf(field)
         .map(listsIn)
         .find((own) => own.length > 0) ?? [];
-    const readValues: NamedValue[] = [];
-    const writtenValues: NamedValue[] = [];
+    let readValues: NamedValue[] = [];
+    let writtenValues: NamedValue[] = [];
     for (const list of lists) {
-      const usage = this.svd.word(list, 'usage', USAGES) ?? USAGES['read-write'];
-      for (const element of this.svd.members(list, ['enumeratedValue'])) {
-        // The entry that stands for all other values has none of its own.
-        const value = this.svd.number(element, 'value');
-        if (value === undefined || !this.svd.text(element, 'name')) continue;
-        const entry = { ...this.named(element), value };
-        if (value >> BigInt(width) !== 0n) {
-          this.warn(element, `the value ${quoted(entry.name)}, ${value}, does not fit in its field; it is left out`);
-          continue;
-        }
-        if (usage.includes('read')) readValues.push(entry);
-        if (usage.includes('write')) writtenValues.push(entry);
-      }
+      const values = this.each([list], () =>
+        this.each(this.svd.members(list, ['enumeratedValue']), (element) => this.namedValue(element, width)),
+      );
+      if (values.length === 0) continue;
+      const usage = this.warnings.orIgnored(() => this.svd.word(list, 'usage', USAGES)) ?? USAGES['read-write'];
+      if (usage.includes('read')) readValues = readValues.concat(values);
+      if (usage.includes('write')) writtenValues = writtenValues.concat(values);
     }
     return { readValues, writtenValues };
+  }
+
+  private namedValue(element: Element, width: number): NamedValue[] {
+    // The entry that stands for all other values has none of its own.
+    const value = this.svd.number(element, 'value');
+    if (value === undefined || !this.svd.text(element, 'name')) return [];
+    const entry = { ...this.named(element), value };
+    if (value >> BigInt(width) === 0n) return [entry];
+    this.warnings.add(element, `the value ${quoted(entry.name)}, ${value}, does not fit in its field; it is left out`);
+    return [];
   }
 }

@@ -79,15 +79,20 @@ test('the command names the module after its output, and writes nothing for a ba
   assert.deepEqual([bad.status, readdirSync(cwd).sort()], [2, ['bad.svd', 'gen']]);
 });
 
+const SOUND = '<register><name>SOUND</name><addressOffset>0x40</addressOffset></register>';
+
 function deviceWith(registers: string): string {
   const peripheral = '<peripheral><name>P</name><baseAddress>0</baseAddress>';
-  return `<device><peripherals>${peripheral}<registers>\n${registers}\n</registers></peripheral></peripherals></device>`;
+  return `<device><peripherals>${peripheral}<registers>\n${registers}\n${SOUND}</registers></peripheral></peripherals></device>`;
 }
 
 const register = (content: string, attribute = ''): string =>
   `<register${attribute}><name>R</name><addressOffset>0</addressOffset>\n${content}</register>`;
 const field = (content: string): string =>
   deviceWith(register(`<fields><field><name>F</name>${content}</field></fields>`));
+
+const array = (tag: string, name: string, count: number, stride: number, content: string): string =>
+  `<${tag}><name>${name}</name><dim>${count}</dim><dimIncrement>${stride}</dimIncrement>${content}</${tag}>`;
 
 test('a value that does not fit its field is left out with a warning', async () => {
   const values =
@@ -103,18 +108,10 @@ const BAD: Readonly<Record<string, readonly [text: string, position: string, mes
   'another kind of XML': ['<html></html>', '(1,1)', /starts with <device>/],
   'no peripherals': ['<device><name>x</name></device>', '(1,1)', /has no <peripheral>/],
   entities: ['<!DOCTYPE d [<!ENTITY a "b">]><device/>', '(1,1)', /remove the DOCTYPE/],
-  'no offset': [deviceWith('<register><name>R</name></register>'), '(2,1)', /'R' has no <addressOffset>/],
-  'a bad number': [deviceWith(register('<size>big</size>')), '(3,1)', /<size> must be a number/],
-  'a bad access': [deviceWith(register('<access>rw</access>')), '(3,1)', /must be one of read-only/],
-  'an unknown base': [deviceWith(register('', ' derivedFrom="Q"')), '(2,1)', /derivedFrom names no register: 'Q'/],
-  'a cycle': [deviceWith(register('', ' derivedFrom="R"')), '(2,1)', /forms a cycle/],
-  'a field past its register': [field('<bitRange>[32:31]</bitRange>'), '(3,9)', /reaches bit 32/],
-  'a bit range upside down': [field('<bitRange>[0:3]</bitRange>'), '(3,9)', /has no bits/],
-  'a field with no bits': [field(''), '(3,9)', /has no <bitOffset>, <lsb> or <bitRange>/],
-  'too few indices': [
-    field('<lsb>0</lsb><msb>0</msb><dim>3</dim><dimIncrement>1</dimIncrement>\n<dimIndex>A,B</dimIndex>'),
-    '(4,1)',
-    /must have 3 entries/,
+  'no sound peripheral': [
+    '<device>\n<peripheral><name>P</name></peripheral></device>',
+    '(2,1)',
+    /has no <baseAddress>/,
   ],
   'a cluster in itself': [
     deviceWith(
@@ -136,3 +133,93 @@ for (const [fault, [text, position, message]] of Object.entries(BAD)) {
     await assert.rejects(convertSvd(path, 'a'), refusal(path + position, message));
   });
 }
+
+const ODD: typeof BAD = {
+  'no offset': [deviceWith('<register><name>R</name></register>'), '(2,1)', /'R' has no <addressOffset>/],
+  'a bad number': [deviceWith(register('<size>big</size>')), '(3,1)', /<size> must be a number/],
+  'an unknown base': [deviceWith(register('', ' derivedFrom="Q"')), '(2,1)', /derivedFrom names no register: 'Q'/],
+  'a cycle': [deviceWith(register('', ' derivedFrom="R"')), '(2,1)', /forms a cycle/],
+  'a field past its register': [field('<bitRange>[32:31]</bitRange>'), '(3,9)', /reaches bit 32/],
+  'a bit range upside down': [field('<bitRange>[0:3]</bitRange>'), '(3,9)', /has no bits/],
+  'a field with no bits': [field(''), '(3,9)', /has no <bitOffset>, <lsb> or <bitRange>/],
+  'too few indices': [
+    field('<lsb>0</lsb><msb>0</msb><dim>3</dim><dimIncrement>1</dimIncrement>\n<dimIndex>A,B</dimIndex>'),
+    '(4,1)',
+    /must have 3 entries/,
+  ],
+  'a size of 0': [deviceWith(register('<size>0</size>')), '(2,1)', /has 0 bits/],
+  'a vague offset': [field('\n<bitOffset>#1x</bitOffset>'), '(4,1)', /must give every bit/],
+  'an address past the end': [
+    deviceWith(register('').replace('>0<', '>0x200<')).replace('>0<', '>0xFFFFFF00<'),
+    '(2,1)',
+    /beyond 4 GiB/,
+  ],
+  'a base past the end of its array': [
+    deviceWith(
+      `${register('', ' derivedFrom="A2"')}${array('register', 'A%s', 2, 4, '<addressOffset>0</addressOffset>')}`,
+    ),
+    '(2,1)',
+    /names no register: 'A2'/,
+  ],
+};
+
+for (const [fault, [text, position, message]] of Object.entries(ODD)) {
+  test(`a part with ${fault} is left out with a warning, and the rest stays`, async () => {
+    const path = fileWith('a.svd', text);
+    const conversion = await convertSvd(path, 'a');
+    assert.deepEqual(
+      conversion.warnings.map((warning) => warning.position),
+      [path + position],
+    );
+    assert.match(conversion.warnings[0].message, message);
+    const [, kind, name] = /the (\w+) '(\w+)' is left out$/.exec(conversion.warnings[0].message) ?? assert.fail();
+    assert.doesNotMatch(conversion.source, new RegExp(`auto ${name}\\(`), kind);
+    assert.match(conversion.source, /auto SOUND\(/);
+  });
+}
+
+test('an odd access, value, list of values or interrupt costs no field', async () => {
+  const values = `<enumeratedValues derivedFrom="Nowhere"/>
+    <enumeratedValues><enumeratedValue><name>Bad</name><value>high</value></enumeratedValue>
+    <enumeratedValue><name>Good</name><value>1</value></enumeratedValue></enumeratedValues>`;
+  const text = field(`<bitRange>[3:2]</bitRange>\n<access>read/clear</access>\n${values}`).replace(
+    '</registers>',
+    '</registers>\n<interrupt><name>I</name></interrupt>',
+  );
+  const { source, warnings } = await convertSvd(fileWith('a.svd', text), 'a');
+  assert.deepEqual(
+    warnings.map(({ position }) => /\((\d+),/.exec(position)?.[1]),
+    ['4', '5', '6', '9'],
+  );
+  assert.match(source, /auto F\(.*typeof\(this\), 2, 2, .*Good = 1/s);
+});
+
+test('a size that is no word is told', async () => {
+  const { warnings } = await convertSvd(fileWith('a.svd', deviceWith(register('<size>24</size>'))), 'a');
+  assert.match(warnings[0].message, /has 24 bits; it is accessed as 32/);
+});
+
+test('derivedFrom may name an element of an array, and takes its place unless it states one', async () => {
+  const at = (offset: number): string => `<addressOffset>${offset}</addressOffset>`;
+  const derived = (tag: string, name: string, base: string, content = ''): string =>
+    `<${tag} derivedFrom="${base}"><name>${name}</name>${content}</${tag}>`;
+  const fields = `<fields>${array('field', 'BIT%s', 3, 2, '<dimIndex>A-C</dimIndex><lsb>1</lsb><msb>2</msb>')}
+    ${derived('field', 'SAME', 'BITC')}${derived('field', 'MOVED', 'BITB', '<bitOffset>12</bitOffset>')}</fields>`;
+  const registers = `<registers>
+    ${array('register', 'PIN%s', 4, 4, `<dimIndex>4-7</dimIndex><size>16</size>${at(0x10)}${fields}`)}
+    ${derived('register', 'SPARE', 'PIN4', at(0x30))}${derived('register', 'ALIAS', 'PIN6')}
+    ${derived('register', 'AGAIN', 'ALIAS')}${derived('register', 'FAR', 'IO1.CH[2].SOUND', at(0x34))}
+    ${array('cluster', 'CH[%s]', 3, 0x100, at(0x100) + SOUND)}${derived('cluster', 'LAST', 'CH[2]')}</registers>`;
+  const restated = `<registers>${derived('register', 'PIN5', 'IO0.PIN5', at(0x50))}</registers>`;
+  const text = `<device><peripherals>
+    ${array('peripheral', 'IO%s', 2, 0x1000, `<baseAddress>0x4000</baseAddress>${registers}`)}
+    ${derived('peripheral', 'TWIN', 'IO1', restated)}</peripherals></device>`;
+  const chip = await convertSvd(fileWith('a.svd', text), 'chip');
+  const main = `import chip;
+    static assert(IO0.SPARE.address == 0x4030 && IO0.SPARE.Word.sizeof == 2 && IO0.SPARE.BITA.mask == 6);
+    static assert(IO0.ALIAS.address == 0x4018 && IO0.AGAIN.address == 0x4018 && IO0.FAR.address == 0x4034);
+    static assert(IO0.PIN4.SAME.mask == 3 << 5 && IO0.PIN4.MOVED.mask == 3 << 12);
+    static assert(IO0.LAST.SOUND.address == 0x4340 && TWIN.PIN4.address == 0x5010 && TWIN.PIN5.address == 0x5050);`;
+  const { messages } = await checkProgram({ 'main.d': main, 'chip.d': chip.source }, { board });
+  assert.deepEqual([chip.warnings, messages.map((message) => message.text)], [[], []]);
+});
