@@ -1,4 +1,4 @@
-/// Prints one value as its type and its specifier say.
+/// Prints a value that has no parts as its type and its specifier say.
 module dmetal.format.values;
 
 import dmetal.format.pieces : isOneOf;
@@ -10,13 +10,26 @@ void putText(ref Output output, scope const(char)[] text) @nogc nothrow
         output.put(c);
 }
 
+enum isCharacter(T) = is(immutable T == immutable char) || is(immutable T == immutable wchar)
+    || is(immutable T == immutable dchar);
+
+/// Whether it is for `putValue`. Only `%s` takes an array of `char` as a whole.
+template isSimple(T, char letter = 0)
+{
+    static if (is(T Base == enum))
+        enum isSimple = isSimple!(Base, letter);
+    else static if (is(T == Element[], Element) || __traits(isStaticArray, T))
+        enum isSimple = letter == 's' && is(typeof(T.init[]) : const(char)[]);
+    else
+        enum isSimple = !is(T == struct) && !is(T == union) && !is(T == class) && !is(T == interface);
+}
+
+enum mismatch(Conversion conversion, T) = "%" ~ conversion.letter ~ " cannot print a value of the type " ~ T.stringof;
+
 void putValue(Conversion conversion, T)(ref Output output, auto ref const T value)
 {
     enum letter = conversion.letter;
     enum isPlain = conversion.width == 0 && conversion.precision < 0;
-    enum isCharacter = is(immutable T == immutable char) || is(immutable T == immutable wchar)
-        || is(immutable T == immutable dchar);
-    enum mismatch = "%" ~ letter ~ " cannot print a value of the type " ~ T.stringof;
 
     static if (is(T Base == enum))
     {
@@ -28,7 +41,7 @@ void putValue(Conversion conversion, T)(ref Output output, auto ref const T valu
     }
     else static if (is(immutable T == immutable bool) && letter == 's')
         putValue!conversion(output, value ? "true" : "false");
-    else static if (isCharacter && (letter == 's' || letter == 'c'))
+    else static if (isCharacter!T && (letter == 's' || letter == 'c'))
     {
         char[4] bytes = void;
         const text = T.sizeof == 1 ? (cast(const char*) &value)[0 .. 1] : encode(value, bytes);
@@ -36,7 +49,7 @@ void putValue(Conversion conversion, T)(ref Output output, auto ref const T valu
     }
     else static if (__traits(isIntegral, T))
     {
-        static assert(isOneOf(letter, "sdxXbo"), mismatch);
+        static assert(isOneOf(letter, "sdxXbo"), mismatch!(conversion, T));
         enum uint radix = letter == 'b' ? 2 : letter == 'o' ? 8 : (letter | 0x20) == 'x' ? 16 : 10;
         static if (T.sizeof > uint.sizeof)
             alias Word = ulong;
@@ -51,7 +64,7 @@ void putValue(Conversion conversion, T)(ref Output output, auto ref const T valu
     }
     else static if (__traits(isFloating, T))
     {
-        static assert(isOneOf(letter, "sfeEgG"), mismatch);
+        static assert(isOneOf(letter, "sfeEgG"), mismatch!(conversion, T));
         Conversion settings = conversion;
         settings.letter = letter == 's' ? 'g' : letter;
         settings.size = T.sizeof > double.sizeof ? T.sizeof : 0;
@@ -59,45 +72,23 @@ void putValue(Conversion conversion, T)(ref Output output, auto ref const T valu
     }
     else static if (is(immutable T == immutable typeof(null)))
         putValue!conversion(output, "null");
-    else static if (is(typeof(value[]) : const(char)[]) && !is(T == struct) && letter == 's')
+    else static if (is(typeof(value[]) : const(char)[]) && letter == 's')
     {
         static if (isPlain)
             putText(output, value[]);
         else
             putField(output, conversion, value[]);
     }
-    else static if (is(T : const Element[], Element) && !is(T == struct))
-    {
-        output.put('[');
-        foreach (index, ref element; value)
-        {
-            putText(output, index == 0 ? "" : ", ");
-            putValue!conversion(output, element);
-        }
-        output.put(']');
-    }
     else static if (is(T == Target*, Target))
     {
-        static assert(isOneOf(letter, "sxX"), mismatch);
+        static assert(isOneOf(letter, "sxX"), mismatch!(conversion, T));
         static assert(letter != 's' || !is(immutable Target == immutable char), "%s takes no C string; slice it");
         enum address = Conversion(conversion.flags | (letter == 's' ? Flag.alternate : 0), conversion.width,
             conversion.precision, 0, letter == 's' ? 'x' : letter);
         putValue!address(output, cast(size_t) value);
     }
-    else static if (is(T == struct))
-    {
-        static assert(letter == 's' && isPlain, "a struct takes a plain %s");
-        putText(output, __traits(identifier, T) ~ "(");
-        foreach (index, ref field; value.tupleof)
-        {
-            static if (index != 0)
-                putText(output, ", ");
-            putValue!conversion(output, field);
-        }
-        output.put(')');
-    }
     else
-        static assert(false, mismatch);
+        static assert(false, mismatch!(conversion, T));
 }
 
 private @nogc nothrow:
