@@ -3,6 +3,7 @@ import { isDerivedFrom } from '../../semantic/declarations/classes.ts';
 import type { AggregateSymbol } from '../../semantic/model/symbols.ts';
 import type { FunctionType, Type } from '../../semantic/model/types.ts';
 import { baseOf, basicName, calledType } from '../../semantic/types/classify.ts';
+import { isMutable } from '../../semantic/types/qualifiers.ts';
 import { type Doubt, signatureKey } from '../code-pointers.ts';
 import { lowerFunctionType } from '../representation.ts';
 import type { Unit } from '../unit.ts';
@@ -74,6 +75,7 @@ export class Exposure {
   /** A value goes on under another type. */
   convert(source: Type, target: Type, doubt: Doubt): void {
     const [from, to] = [baseOf(source), baseOf(target)];
+    if (unlocksClasses(from, to)) this.expose(to, doubt);
     const isDropped = basicName(to) === 'bool' || basicName(to) === 'void';
     if (isDropped || from.kind === 'null' || from.kind === 'noreturn' || agree(from, to)) return;
     if (from.kind === 'class' && to.kind === 'class' && isDerivedFrom(from.symbol, to.symbol)) return;
@@ -152,6 +154,12 @@ export class Exposure {
       for (const field of layout?.fields ?? []) this.expose(field.type, doubt);
     }
   }
+}
+
+/** A `const(Base)[]` may be a `Derived[]`, which must not be given any other `Base`. */
+function unlocksClasses(from: Type, to: Type): boolean {
+  const [source, target] = [targetOf(from), targetOf(to)];
+  return source?.kind === 'class' && target?.kind === 'class' && !isMutable(source) && isMutable(target);
 }
 
 function isDataView(type: Type): boolean {

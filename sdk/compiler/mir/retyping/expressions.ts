@@ -37,6 +37,10 @@ function typedOrigin(e: Expr): Expr {
   return keepsStart && isUntyped(e.base.type) ? typedOrigin(e.base) : e;
 }
 
+function isFramePointer({ base, field }: ExprOf<'field'>): boolean {
+  return isUntyped(field.type) && aggregateOf(base.type)?.layout.peek()?.context === field;
+}
+
 function roleOfCall(e: Expr): Role | undefined {
   return e.kind === 'call' && e.fn ? roleOf(e.fn) : undefined;
 }
@@ -80,6 +84,8 @@ export class Retyping {
 
   /** Gives the operands to go on with, if those are not the node's own. */
   private examine(e: Expr): readonly (Expr | undefined)[] | undefined {
+    // typeid(object) reads the first slot of a vtable.
+    if (e.written === 'classInfo' && e.kind !== 'typeInfo') return [this.onlyRead(e)];
     switch (e.kind) {
       case 'cast':
       case 'repaint':
@@ -88,6 +94,10 @@ export class Retyping {
         return this.call(e);
       case 'compare':
         return [e.left, e.right].map((side) => this.onlyRead(side));
+      case 'assign':
+        return e.initializes && e.target.kind === 'field' && isFramePointer(e.target)
+          ? [e.target.base, e.value]
+          : undefined;
       case 'copyElements':
         return this.copy(e.source, e.target);
       case 'field':
@@ -127,11 +137,11 @@ export class Retyping {
     if (MOVES_VECTORS.test(text)) this.movesVectors ??= loc;
   }
 
-  /** What is compared or printed goes no further, whatever it was converted to for that. */
+  /** What is compared goes no further, whatever it was converted to for that. */
   private onlyRead(e: Expr): Expr {
     if (e.kind === 'part') return e.base;
-    const isToPlain = isUntyped(e.type) || baseOf(e.type).kind === 'basic';
-    return (e.kind === 'cast' || e.kind === 'repaint') && isToPlain ? this.onlyRead(e.operand) : e;
+    if (e.kind === 'sequence' && e.steps.length === 0) return this.onlyRead(e.result);
+    return e.kind === 'cast' || e.kind === 'repaint' || e.kind === 'dereference' ? this.onlyRead(e.operand) : e;
   }
 
   private conversion(e: ExprOf<'cast' | 'repaint'>): readonly Expr[] {
@@ -161,6 +171,7 @@ export class Retyping {
     this.noteName(field.variable.name, e.loc);
     if (isRuntime(field.variable.scope.module) && leadsToUntyped(field.type))
       this.exposure.noteUntypedSource(by('an untyped pointer', e));
+    if (isFramePointer(e)) this.exposure.everything ??= by('the context of a nested aggregate', e);
     if (!field.overlapped) return;
     for (let part = aggregateOf(e.base.type); part; part = part.bases.peek()?.base) {
       const fields = part.layout.peek()?.fields ?? [];

@@ -81,6 +81,17 @@ const RETYPED: readonly Retyped[] = [
     'give(); twin()();',
     'G give() { return &large; } pragma(mangle, give.mangleof) F twin();',
   ],
+  [
+    'a write to a covariant array',
+    /cast/,
+    'Flatter[1] all = [new Flatter]; const(Flat)[] view = all[]; (cast(Flat[]) view)[0] = flat; all[0].run();',
+    CLASSES,
+  ],
+  [
+    "a nested struct's context",
+    /context/,
+    'G g = &large; struct N { void call() { g(1); } } N n; (cast(B*) n.tupleof[$ - 1]).f();',
+  ],
   ['inline assembly', /assembly/, '__asm!F("", "=r,0", &large)();'],
   ['a store in inline assembly', /assembly/, '__asm("str $1, [$0]", "r,r,~{memory}", &b, &large); b.f();'],
   ['inline IR', /IR/, '__ir!("ret ptr %0", F)(&large)();'],
@@ -135,7 +146,8 @@ const ORDINARY: readonly (readonly [title: string, statements: string, declarati
     'classes that are cast, placed and compared',
     `align(16) void[32] room = void; Flat placed = emplace!Deeper(room[]); Object any = hide!Object(new Deeper);
      if (auto face = cast(Face) any) if (face !is null) face.show(); (cast(Deeper) placed).run();
-     const(Flat)[] all = [new Deeper]; auto d = &placed.run; if (d.ptr !is null && d == d) hide(d)();`,
+     const(Flat)[] all = [new Deeper]; auto d = &placed.run; if (d.ptr !is null && d == d) hide(d)();
+     scope local = new Flatter; if (typeid(any).base is null) destroy(any);`,
     `${CLASSES} interface Face { void show(); }
      class Deeper : Flat, Face { override void run() { deepest!300(); } void show() {} }`,
   ],
