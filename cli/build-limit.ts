@@ -4,7 +4,7 @@ import { stopWaitingForReader } from './lifetime.ts';
 import { printDiagnostic, printMessages } from './output.ts';
 
 /** A time-out is chosen for the firmware, and may be far shorter than an honest build. */
-const SHORTEST_SECONDS = 30;
+const SHORTEST_SECONDS = 60;
 
 /** `work` gets the function to call with the build's messages, which ends the limit. */
 export function withBuildLimit(

@@ -30,6 +30,8 @@ function dieBy(signal: NodeJS.Signals): void {
 async function abandonWork(status: number, lastResort: NodeJS.Signals): Promise<void> {
   if (isEnding) return;
   isEnding = true;
+  // Work that is cut short fails in ways that are no news.
+  for (const stream of [process.stdout, process.stderr]) stream.cork();
   setTimeout(dieBy, PATIENCE_MS, lastResort);
   await Promise.all([endChildProcesses(), endCompiler()]);
   process.exit(status);
@@ -48,14 +50,9 @@ function exitWhenFlushed(status: number): void {
   process.stdout.write('', () => process.stderr.write('', exit));
 }
 
-/** Work that was cut short fails in ways that are no news. */
-function statusOf(error: unknown): number {
-  return isEnding ? 0 : printFailure(error);
-}
-
 export function runToExit(command: (args: readonly string[]) => Promise<number>): void {
   onEndingSignal(exitAsIfKilledBy);
   process.stdout.on('error', () => exitAsIfKilledBy('SIGPIPE'));
   process.on('uncaughtException', (error) => isEnding || process.exit(printFailure(error)));
-  command(process.argv.slice(2)).catch(statusOf).then(exitWhenFlushed);
+  command(process.argv.slice(2)).catch(printFailure).then(exitWhenFlushed);
 }
