@@ -79,6 +79,7 @@ function withPathsOnDisk(diagnostic: Diagnostic, naming: Naming): Diagnostic {
 function messageOf(diagnostic: Diagnostic): Message {
   return {
     severity: diagnostic.severity,
+    ...(diagnostic.deprecation && { deprecation: true }),
     position: diagnostic.loc && positionOf(diagnostic.loc),
     text: renderDiagnostic(diagnostic, { color: false }),
     coloredText: renderDiagnostic(diagnostic, { color: true }),

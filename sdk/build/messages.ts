@@ -3,6 +3,8 @@ import { DmetalError } from '../errors.ts';
 
 export interface Message {
   readonly severity: 'error' | 'warning' | 'message';
+  /** Set on a warning that is a deprecation. */
+  readonly deprecation?: boolean;
   readonly position?: { readonly path: string; readonly line: number; readonly column: number };
   /** With the position, the source excerpt and the notes. */
   readonly text: string;

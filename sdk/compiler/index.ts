@@ -6,6 +6,7 @@ import { linkProgram } from './mir/program.ts';
 import type { Unit } from './mir/unit.ts';
 import { printObjects, useRuntimeOfProject } from './objects.ts';
 import { type CompileOptions, type CompileResult, type FileReader, InternalCompilerError } from './options.ts';
+import { settleDeprecations } from './semantic/checks/deprecations.ts';
 import { checkModule, checkPending } from './semantic/declarations/check.ts';
 import { Compilation } from './semantic/model/compilation.ts';
 import { present } from './semantic/model/memo.ts';
@@ -66,6 +67,7 @@ function run(options: CompileOptions, makesImage: boolean): CompileResult {
   } catch (caught) {
     for (const diagnostic of diagnosticsOf(caught, compilation.position)) compilation.diagnostics.add(diagnostic);
   }
+  settleDeprecations(compilation);
   return { diagnostics: [...compilation.diagnostics], ir: undefined, ...product };
 }
 

@@ -51,6 +51,13 @@ function llvmOf({ version }: Toolchain): string {
   return `LLVM ${version.major}.${version.minor}`;
 }
 
+/** Deprecations are shown unless `-d` hides them; other warnings only when asked for. */
+function treatmentOf({ severity, deprecation }: Message, line: CommandLine): 'hide' | 'show' | 'stop' {
+  if (severity !== 'warning') return 'show';
+  const flag = deprecation ? (line.last('d', 'de', 'dw')?.name ?? 'dw') : line.last('w', 'wi')?.name;
+  return flag === 'de' || flag === 'w' ? 'stop' : flag === 'dw' || flag === 'wi' ? 'show' : 'hide';
+}
+
 class Invocation {
   readonly outputs: string[] = [];
 
@@ -82,9 +89,8 @@ class Invocation {
   private async compile(): Promise<CompilerOutput> {
     const { line, plan, settings, listener } = this;
     const compiled = await runCompiler({ action: plan.goal === 'check' ? 'check' : 'compile', settings });
-    const warnings = line.last('w', 'wi')?.name;
-    const messages = compiled.messages.filter(({ severity }) => severity !== 'warning' || warnings);
-    const stops = warnings === 'w' && messages.some(({ severity }) => severity === 'warning');
+    const messages = compiled.messages.filter((message) => treatmentOf(message, line) !== 'hide');
+    const stops = messages.some((message) => treatmentOf(message, line) === 'stop');
     if (stops || hasError(messages)) throw new CompileFailure(messages);
     listener.onMessages?.(messages);
     return compiled;

@@ -12,7 +12,7 @@ type Form = 'switch' | 'optional' | 'value' | 'prefix';
 
 const FORMS: Readonly<Record<Form, string>> = {
   switch: `c o- op oq lib singleobj output-o output-ll output-s output-bc m32 m64 betterC release unittest g gc
-    gline-tables-only O O0 O1 O2 O3 O4 O5 Os Oz w wi v version help h function-sections data-sections disable-red-zone
+    gline-tables-only O O0 O1 O2 O3 O4 O5 Os Oz d de dw w wi v version help h function-sections data-sections disable-red-zone
     disable-linker-strip-dead linkonce-templates linkonce-templates-aggressive link-internally cleanup-obj static dip25 dip1000
     dip1008 disable-fp-elim enable-asserts disable-asserts enable-contracts disable-contracts enable-preconditions
     disable-preconditions enable-postconditions disable-postconditions enable-invariants disable-invariants
@@ -25,7 +25,7 @@ const FORMS: Readonly<Record<Form, string>> = {
 
 /** These concern only the compiler's own messages, its speed, or optimisations that no program can observe. */
 const WITHOUT_EFFECT: Readonly<Partial<Record<Form, string>>> = {
-  switch: `vcolumns verrors-context vtls vgc vtemplates d de dw lowmem allinst enable-color disable-color
+  switch: `vcolumns verrors-context vtls vgc vtemplates lowmem allinst enable-color disable-color
     enable-inlining disable-inlining enable-cross-module-inlining disable-cross-module-inlining Hkeep-all-bodies
     disable-simplify-libcalls disable-simplify-drtcalls disable-d-passes disable-gc2stack disable-loop-unrolling
     disable-loop-vectorization disable-slp-vectorization link-defaultlib-shared link-defaultlib-debug ignore

@@ -24,7 +24,7 @@ function says({ text }: Message, expected: ExpectedError): boolean {
     if (!rest.includes(note)) return false;
     rest = rest.slice(rest.indexOf(note) + note.length);
   }
-  return heading.slice(heading.search(/(Error|Warning): /)).includes(expected.text);
+  return heading.slice(heading.search(/(Error|Warning|Deprecation): /)).includes(expected.text);
 }
 
 export function mismatches(module: Case, errors: readonly Message[]): string[] {

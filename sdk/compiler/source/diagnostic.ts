@@ -8,6 +8,8 @@ export interface Note {
 
 export interface Diagnostic {
   readonly severity: 'error' | 'warning' | 'message';
+  /** A warning about code that D means to refuse one day, or that is marked `deprecated`. */
+  readonly deprecation?: boolean;
   readonly message: string;
   readonly loc: Location | undefined;
   readonly notes: Note[];

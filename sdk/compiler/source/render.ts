@@ -13,6 +13,7 @@ const CARET_STYLE = '1;32';
 const HEADINGS = {
   error: { label: 'Error:', style: '1;31' },
   warning: { label: 'Warning:', style: '1;33' },
+  deprecation: { label: 'Deprecation:', style: '1;36' },
 } as const;
 const INDENT = '    ';
 /** Generated code can be one enormous line: show this many characters on each side of the caret. */
@@ -25,7 +26,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, { color }: RenderOption
   const { severity, message, loc, notes } = diagnostic;
   if (severity === 'message') return message;
   const paint: Paint = (style, text) => (color ? `\x1b[${style}m${text}\x1b[0m` : text);
-  const { label, style } = HEADINGS[severity];
+  const { label, style } = HEADINGS[diagnostic.deprecation ? 'deprecation' : severity];
   return [
     `${positionPrefix(loc, paint)}${paint(style, label)} ${message}`,
     ...(loc ? excerptLines(loc, paint) : []),

@@ -73,3 +73,13 @@ test('a build follows every change that bears on it, and redoes nothing otherwis
   assert.match(await image(), /shadowing/);
   assert.match(await image({ versions: ['Loud'] }), /LOUD!/);
 });
+
+test('a build from the cache gives its warnings again', async () => {
+  const source = fileWith('main.d', 'deprecated int old() { return 0; } extern (C) int main() { return old(); }');
+  await withEnvironment({ DMETAL_CACHE_DIR: folderWith() }, async () => {
+    for (const round of ['fresh', 'cached']) {
+      const { messages } = await build({ sources: [source], board: 'pc-i686', optimization: 'O0' });
+      assert.match(messages[0]?.text ?? '', /Deprecation: function `main.old` is deprecated/, round);
+    }
+  });
+});

@@ -135,3 +135,32 @@ test('-makedeps names the imported files', async () => {
   const rule = await ldc2In(folderWith(TWO_MODULES), `${THUMB} -c -Isrc src/a.d -makedeps`);
   assert.match(rule, /^a\.o: \\\n {2}src\/a\.d \\\n.*src\/pkg\/b\.d/s);
 });
+
+const WARNED: Files = {
+  'old.d': 'deprecated void old() {} void f() { old(); }',
+  'lost.d': 'struct E {} E make(); void take(); void f() { take(make().tupleof); }',
+};
+
+for (const [flags, outcome] of [
+  ['old.d', 'warns'],
+  ['old.d -w', 'warns'],
+  ['old.d -d', 'is silent'],
+  ['old.d -de', 'stops'],
+  ['old.d -de -dw', 'warns'],
+  ['lost.d -de', 'is silent'],
+  ['lost.d -wi -d', 'warns'],
+  ['lost.d -w', 'stops'],
+]) {
+  test(`${flags} ${outcome}`, async () => {
+    const printing = ldc2In(folderWith(WARNED), `${THUMB} -o- ${flags}`);
+    const warning = /(Deprecation|Warning): /;
+    if (outcome === 'stops') await assert.rejects(printing, warning);
+    else assert.match(await printing, outcome === 'warns' ? warning : /^$/);
+  });
+}
+
+test('a format is checked against the sizes of the target', async () => {
+  const folder = folderWith({ 'a.d': 'import core.stdc.stdio; void f(long x) { printf("%ld %zu", x, x); }' });
+  assert.match(await ldc2In(folder, `${THUMB} -o- a.d`), /`%ld` takes `int`.*`%zu` takes `size_t`/s);
+  assert.equal(await ldc2In(folder, '-mtriple=x86_64-unknown-none-elf -o- a.d'), '');
+});

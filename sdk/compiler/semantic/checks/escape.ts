@@ -1,15 +1,26 @@
 // Rejects references to a function's stack that would outlive it, as far as D does without `-preview=dip1000`.
+
+import type { Location } from '../../source/source-file.ts';
+import { infersAttributes, signatureOf } from '../declarations/functions.ts';
+import { needsDestruction } from '../declarations/special-members.ts';
 import { variableType } from '../declarations/variables.ts';
 import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
 import type { CallExpr, Expr, ExprOf, Statement } from '../model/tree.ts';
-import { type FunctionType, isByReference } from '../model/types.ts';
+import { type FunctionType, isByReference, type Storage } from '../model/types.ts';
 import { childrenOf, expressionsOf, walkExpression } from '../model/walk.ts';
 import { ownerFunction } from '../names/nesting.ts';
 import { baseOf } from '../types/classify.ts';
 import { hasPointers } from '../types/sizes.ts';
+import { deprecate } from './deprecations.ts';
 import { type Problem, reportProblems } from './queries.ts';
 
 const isKind = (e: Expr, kind: string): boolean => baseOf(e.type).kind === kind;
+
+/** `return ref` lets the result refer to the argument itself, and `return scope` only to what that points to. */
+function returnsReference(storage: Storage): boolean {
+  const names = [...storage];
+  return storage.has('return') && names[names.indexOf('return') + 1] !== 'scope';
+}
 
 /** Works out whose memory a value may point into. */
 class Origins {
@@ -17,6 +28,8 @@ class Origins {
   readonly addressed: VariableSymbol[] = [];
   /** Variables whose value is handed on. */
   readonly copied: VariableSymbol[] = [];
+  /** Variables of which an element is referred to. */
+  readonly indexed: VariableSymbol[] = [];
   /** It refers into the result of a call, which is gone at the end of the expression. */
   refersToTemporary = false;
   private readonly bindings = new Map<VariableSymbol, Expr>();
@@ -53,7 +66,7 @@ class Origins {
         for (const field of e.fields) this.ofValue(field);
         break;
       case 'arrayLiteral':
-        if (isKind(e, 'array')) for (const element of e.elements) this.ofValue(element);
+        for (const element of e.elements) this.ofValue(element);
         break;
       case 'function':
         if (e.receiver && isKind(e.receiver, 'struct')) this.ofLocation(e.receiver);
@@ -62,6 +75,7 @@ class Origins {
         if (!e.signature.ref) this.ofCall(e);
         break;
       default:
+        if (e.kind === 'sequence' && e.written === 'new') this.ofAllocation(e.steps);
         for (const result of this.resultsOf(e)) this.ofValue(result);
     }
   }
@@ -78,6 +92,7 @@ class Origins {
         if (isKind(e.base, 'struct')) this.ofLocation(e.base);
         break;
       case 'index':
+        if (e.base.kind === 'variable') this.indexed.push(e.base.variable);
         this.ofElements(e.base);
         break;
       case 'dereference':
@@ -85,6 +100,10 @@ class Origins {
         break;
       case 'repaint':
         this.ofLocation(e.operand);
+        break;
+      case 'structLiteral':
+      case 'defaultValue':
+        this.refersToTemporary ||= !needsDestruction(e.type);
         break;
       case 'call':
         if (e.signature.ref) this.ofCall(e);
@@ -95,6 +114,12 @@ class Origins {
     }
   }
 
+  /** `new Node(&local)` holds what its fields were given. */
+  private ofAllocation(steps: readonly Expr[]): void {
+    for (const step of steps)
+      if (step.kind === 'assign' && step.value.kind === 'structLiteral') this.ofValue(step.value);
+  }
+
   private ofElements(array: Expr): void {
     if (isKind(array, 'array')) this.ofLocation(array);
     else this.ofValue(array);
@@ -102,6 +127,7 @@ class Origins {
 
   private resultsOf(e: Expr): Expr[] {
     if (e.kind === 'conditional') return [e.whenTrue, e.whenFalse];
+    if (e.kind === 'assign') return [e.target];
     if (e.kind !== 'sequence') return [];
     for (const step of e.steps) if (step.kind === 'bind') this.bindings.set(step.variable, step.value);
     return [e.result];
@@ -109,14 +135,21 @@ class Origins {
 
   private ofCall({ signature, receiver, arguments: values, fn }: CallExpr): void {
     this.callDepth++;
+    const body = fn?.body.peek();
+    const isInferred = (variable: VariableSymbol | undefined): boolean =>
+      variable !== undefined && body?.returnedReferences.has(variable) === true;
     signature.parameters.forEach((parameter, i) => {
       const value = values[i];
-      if (!value || !parameter.storage.has('return') || signature.variadic === 'untyped') return;
-      if (!isByReference(parameter)) this.ofValue(value);
-      else if (!parameter.storage.has('scope') && (signature.ref || !hasPointers(parameter.type)))
-        this.ofLocation(value);
+      if (!value || signature.variadic === 'untyped') return;
+      if (isInferred(body?.parameters[i])) this.ofLocation(value);
+      else if (!parameter.storage.has('return')) return;
+      else if (!isByReference(parameter)) this.ofValue(value);
+      else if (returnsReference(parameter.storage)) this.ofLocation(value);
     });
-    const returnsReceiver = signature.ref && signature.returnsThis && !signature.scopeThis && fn?.role === 'function';
+    const returnsReceiver =
+      signature.ref &&
+      fn?.role === 'function' &&
+      (returnsReference(fn.attributes.storage) || isInferred(body?.thisVariable));
     if (returnsReceiver && receiver && isKind(receiver, 'struct')) this.ofLocation(receiver);
     this.callDepth--;
   }
@@ -133,6 +166,7 @@ function storedVariable(target: Expr): VariableSymbol | undefined {
 
 class Escapes {
   readonly problems: Problem[] = [];
+  readonly returnedReferences = new Set<VariableSymbol>();
   /** The function, and the loop bodies in it that became delegates. */
   private readonly frames: Set<FunctionSymbol | undefined>;
 
@@ -151,21 +185,51 @@ class Escapes {
     return this.isOwn(variable) && !isByReference(variable.attributes) && !variable.name.startsWith('__');
   }
 
+  private isVariadic(variable: VariableSymbol): boolean {
+    const isLast = this.type.variadic === 'typesafe' && this.type.parameters.at(-1)?.name === variable.name;
+    return isLast && this.isOwn(variable) && variable.role === 'parameter' && variableType(variable).kind === 'slice';
+  }
+
   private isScope(variable: VariableSymbol): boolean {
-    if (!this.isOwn(variable)) return false;
-    if (variable.attributes.storage.has('scope')) return true;
-    const isVariadic = this.type.variadic === 'typesafe' && this.type.parameters.at(-1)?.name === variable.name;
-    return isVariadic && variable.role === 'parameter' && variableType(variable).kind === 'slice';
+    return (this.isOwn(variable) && variable.attributes.storage.has('scope')) || this.isVariadic(variable);
+  }
+
+  /** What the result refers to that ends with the call. */
+  shortLived({ addressed, indexed, refersToTemporary }: Origins): string | undefined {
+    const variable = addressed.find((candidate) => this.isOnStack(candidate));
+    if (variable) return `the ${variable.role === 'local' ? 'local variable' : 'parameter'} \`${variable.name}\``;
+    const packed = indexed.find((candidate) => this.isVariadic(candidate));
+    if (packed) return `the variadic parameter \`${packed.name}\``;
+    return refersToTemporary ? 'a temporary' : undefined;
+  }
+
+  /** Without `return`, a caller may keep the result for longer than the argument lives. */
+  private returnedParameter(variable: VariableSymbol, loc: Location): void {
+    const { fn } = this;
+    const owner = ownerFunction(variable);
+    const isThis = variable === owner?.thisVariable;
+    const { storage } = isThis ? owner.attributes : variable.attributes;
+    if (!owner || returnsReference(storage) || owner.role === 'constructor' || owner.role === 'loopBody') return;
+    if (owner === fn && infersAttributes(fn) && !storage.has('return')) this.returnedReferences.add(variable);
+    else if (owner === fn || (signatureOf(owner).ref && !infersAttributes(owner))) {
+      const what = isThis ? '`this`' : `the parameter \`${variable.name}\``;
+      const message = storage.has('return')
+        ? 'write `scope return`; `return scope` is about what it points to'
+        : `mark the ${isThis ? 'method' : 'parameter'} \`return\``;
+      deprecate(fn.scope, loc, `the result refers to ${what}, and may outlive it`, [{ message, loc: variable.loc }]);
+    }
   }
 
   private returned(value: Expr): void {
     const origins = new Origins();
     if (this.type.ref) origins.ofLocation(value);
     else origins.ofValue(value);
-    const variable = origins.addressed.find((candidate) => this.isOnStack(candidate));
-    const what = variable && `the ${variable.role === 'local' ? 'local variable' : 'parameter'} \`${variable.name}\``;
-    if (what === undefined && !origins.refersToTemporary) return;
-    const message = `the result refers to ${what ?? 'a temporary'}, which is gone once the function returns`;
+    for (const variable of origins.addressed)
+      if (variable.role === 'parameter' && isByReference(variable.attributes))
+        this.returnedParameter(variable, value.loc);
+    const what = this.shortLived(origins);
+    if (what === undefined) return;
+    const message = `the result refers to ${what}, which is gone once the function returns`;
     this.problems.push({ loc: value.loc, message });
   }
 
@@ -205,10 +269,22 @@ class Escapes {
   }
 }
 
-export function checkEscapes(fn: FunctionSymbol, type: FunctionType, statement: Statement): void {
-  // These are checked as part of the function that they were written in.
-  if (fn.role === 'loopBody' || fn.role === 'lazyArgument') return;
+/** Whether the lvalue ends with a call of `fn`, which `auto ref` must then return by value. */
+export function endsWithCall(value: Expr, fn: FunctionSymbol): boolean {
+  const origins = new Origins();
+  origins.ofLocation(value);
+  return new Escapes(fn, signatureOf(fn)).shortLived(origins) !== undefined;
+}
+
+/** Gives the `ref` parameters for which `return` is inferred. */
+export function checkEscapes(
+  fn: FunctionSymbol,
+  type: FunctionType,
+  statement: Statement,
+): ReadonlySet<VariableSymbol> {
   const escapes = new Escapes(fn, type);
-  escapes.statement(statement);
+  // These are checked as part of the function that they were written in.
+  if (fn.role !== 'loopBody' && fn.role !== 'lazyArgument') escapes.statement(statement);
   reportProblems(escapes.problems);
+  return escapes.returnedReferences;
 }

@@ -57,7 +57,7 @@ export function declareAlias(syntax: Syntax.AliasDeclaration, scope: Scope, oute
   const own = scope.owner.kind === 'aggregate' && modOfStorage(scope.owner.attributes.storage) !== 0;
   const effective = own ? applyAttributes({ ...outer, storage: new Set() }, syntax.attributes, scope) : attributes;
   const base = symbolBase(syntax.name, syntax.loc, scope, attributes);
-  return createAlias(base, 'declaration', () => resolveTarget(syntax.target, scope, effective));
+  return createAlias(base, 'declaration', () => resolveTarget(syntax.target, base.scope, effective));
 }
 
 export function aliasTarget(alias: AliasSymbol): Entity {

@@ -40,7 +40,7 @@ function applyAttribute(outer: Attributes, attribute: Syntax.Attribute, scope: S
     case 'align':
       return { ...outer, align: attribute.value && defer(attribute.value) };
     case 'deprecated':
-      return { ...outer, deprecated: true };
+      return { ...outer, deprecated: true, deprecationMessage: attribute.message && defer(attribute.message) };
     case 'user':
       return { ...outer, user: [...outer.user, ...attribute.values.map(defer)] };
     case 'pragma':

@@ -2,6 +2,7 @@
 
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import { validateDeclaration } from '../checks/declarations.ts';
+import { deprecationMessage } from '../checks/deprecations.ts';
 import { aliasThisName } from '../expressions/alias-this.ts';
 import { defaultArgument } from '../expressions/arguments.ts';
 import { structInitializer } from '../expressions/defaults.ts';
@@ -146,6 +147,7 @@ export function checkSymbol(symbol: Sym): void {
   if (symbol.kind !== 'variable' && !symbol.scope.speculative) compilation.checked.add(symbol);
   compilation.position = symbol.loc;
   checkMeaning(symbol);
+  deprecationMessage(symbol.attributes);
   if (symbol.kind === 'template') {
     checkTemplateParameters(symbol);
     return;

@@ -225,7 +225,7 @@ function declare(syntax: Syntax.Declaration, scope: Scope, attributes: Attribute
       to.items.push({ kind: 'check', run: () => runStaticAssert(syntax, scope) });
       return;
     case 'aliasThis':
-      to.table.aliasThis.push(syntax);
+      to.table.aliasThis.push({ name: syntax.name, loc, attributes });
       if (outsideMixins(scope.owner).kind === 'aggregate') return;
       to.items.push({ kind: 'check', run: () => fail(loc, '`alias this` must be inside an aggregate') });
       return;

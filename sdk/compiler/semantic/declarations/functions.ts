@@ -169,7 +169,7 @@ export function writtenSignature(fn: FunctionSymbol): FunctionType {
     }
     if (home && attributes.storage.has('synchronized') && fn.role === 'function')
       return { ...type, thisMod: combineMods(type.thisMod, SHARED) };
-    if (home && fn.role === 'function' && !type.thisMod) return { ...type, thisMod: modOfThisParameter(fn) };
+    if (home && fn.role === 'function') return { ...type, thisMod: combineMods(type.thisMod, modOfThisParameter(fn)) };
     if (fn.role === 'invariant') return { ...type, thisMod: CONST };
     return home || enclosingFunction(scope) ? type : { ...type, thisMod: 0, scopeThis: false, returnsThis: false };
   });

@@ -2,6 +2,7 @@
 
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { noteName, noteUse } from '../checks/deprecations.ts';
 import { entityOfSymbol } from '../expressions/symbols.ts';
 import { createAlias, NO_ATTRIBUTES, symbolBase } from '../model/create.ts';
 import type { Scope } from '../model/scope.ts';
@@ -26,6 +27,7 @@ function importedName(module: ModuleSymbol, { name, loc }: Syntax.ImportBinding,
   const where = `module \`${module.path.join('.')}\``;
   if (!symbol) fail(loc, `${where} has no \`${name}\`${suggestion(name, innerScope(module).table.symbols.keys())}`);
   if (!isVisible(symbol, scope)) fail(loc, `\`${name}\` of ${where} is not visible from here`);
+  noteName(symbol, loc, scope);
   return entityOfSymbol(symbol, loc, scope, true);
 }
 
@@ -49,7 +51,7 @@ export function declareImport(syntax: Syntax.ImportDeclaration, scope: Scope, at
   };
   // A library's local import is read only if something in it is used.
   if (!scope.module.library || scope.speculative || scope.owner.kind === 'module')
-    to.items.push({ kind: 'check', run: load });
+    to.items.push({ kind: 'check', run: () => (attributes.deprecated ? load() : noteUse(load(), loc, scope)) });
   if (alias) {
     const target = (): Entity => ({ kind: 'symbol', loc, symbol: load() });
     addSymbol(createAlias(symbolBase(alias, loc, scope, attributes), 'import', target), to);
@@ -60,7 +62,7 @@ export function declareImport(syntax: Syntax.ImportDeclaration, scope: Scope, at
   for (const binding of bindings) {
     const base = symbolBase(binding.alias ?? binding.name, binding.loc, scope, attributes);
     addSymbol(
-      createAlias(base, 'import', () => importedName(load(), binding, scope)),
+      createAlias(base, 'import', () => importedName(load(), binding, base.scope)),
       to,
     );
   }

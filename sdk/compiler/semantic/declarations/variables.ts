@@ -1,5 +1,7 @@
 // The type and the initialiser of a variable.
+
 import { fail } from '../../source/diagnostic.ts';
+import { noteVariableType } from '../checks/deprecations.ts';
 import { expandAliasThisTuple } from '../expressions/alias-this.ts';
 import { evaluate } from '../expressions/constants.ts';
 import { defaultValue, freshValue } from '../expressions/defaults.ts';
@@ -97,6 +99,7 @@ export function hasInitializer(variable: VariableSymbol): boolean {
 export function initializerOf(variable: VariableSymbol): Expr | undefined {
   const type = variableType(variable);
   return variable.initializer.get(variable, () => {
+    noteVariableType(variable, type);
     const { loc, role, source, attributes } = variable;
     const scope = initializerScope(variable);
     const written = variable.syntax?.initializer;

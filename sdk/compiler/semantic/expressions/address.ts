@@ -3,6 +3,7 @@
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { noteUse } from '../checks/deprecations.ts';
 import { checkHasAddress } from '../checks/extension-rules.ts';
 import { functionTypeOf, signatureOf } from '../declarations/functions.ts';
 import { isDisabled } from '../declarations/special-members.ts';
@@ -67,6 +68,7 @@ function addressOfFunction(entity: SymbolEntity, loc: Location, scope: Scope): E
   }
   if (!scope.insideTypeof || scope.speculative) checkHasAddress(fn, loc);
   if (isDisabled(fn) && candidates.length === 1) fail(loc, `${describeSymbol(fn)} is disabled`);
+  if (candidates.length === 1) noteUse(fn, entity.loc, scope);
   return {
     ...functionAddress(fn, object, entity.direct ?? false, loc),
     overloads: candidates.length > 1 ? symbol : undefined,

@@ -1,5 +1,6 @@
 // `alias this`: the member that stands in for its aggregate when nothing else fits.
 
+import { noteAliasThis } from '../checks/deprecations.ts';
 import { basesOf } from '../declarations/classes.ts';
 import { speculate } from '../model/memo.ts';
 import { type Scope, speculativeScope } from '../model/scope.ts';
@@ -29,6 +30,7 @@ export function aliasThisMember(base: Entity, scope: Scope): Entity | undefined 
   const aggregate = base.kind === 'symbol' || base.kind === 'tuple' ? undefined : aggregateOf(base.type);
   const name = aggregate && aliasThisName(aggregate);
   const symbol = aggregate && name ? searchAggregate(aggregate, name) : undefined;
+  if (aggregate && symbol) noteAliasThis(aggregate, symbol, base.loc, scope);
   return symbol && memberEntity(base, symbol, base.loc, { ...scope, seesPrivate: true }, false);
 }
 

@@ -5,7 +5,7 @@ import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { hasCopyConstructor, needsCopyHook, needsDestruction } from '../declarations/special-members.ts';
 import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
+import { type Scope, withoutDeprecations } from '../model/scope.ts';
 import type { Expr } from '../model/tree.ts';
 import {
   aggregateType,
@@ -115,16 +115,16 @@ export function referenceTo(value: Expr, type: Type, scope: Scope): Expr | undef
 export function argumentMatch(parameter: Parameter, value: Expr, scope: Scope): number {
   const { type, storage } = parameter;
   if (isByReference(parameter)) {
-    const target = referenceTo(value, type, scope);
+    const target = referenceTo(value, type, 'symbol' in value.type ? withoutDeprecations(scope) : scope);
     if (!target || (storage.has('out') && !isMutable(target.type))) return Match.none;
-    if (target !== value && elementOf(value.type)) return Match.convert;
-    return sameType(target.type, type) ? Match.exact : Match.qualified;
+    return matchOf(value, type) || (sameType(target.type, type) ? Match.exact : Match.qualified);
   }
   if (isVoid(type)) return isVoid(value.type) ? Match.exact : Match.convert;
   const level = matchOf(value, type);
-  if (level > Match.none || !isLvalue(value) || !equivalent(value.type, type) || !hasCopyConstructor(type))
+  if (level === Match.exact || !isLvalue(value) || !equivalent(value.type, type) || !hasCopyConstructor(type))
     return level;
-  return speculate(() => passedValue(value, type, scope)) ? Match.qualified : Match.none;
+  // A copy constructor decides which qualifiers convert, and any that does is as good as another.
+  return speculate(() => passedValue(value, type, scope)) ? Match.exact : Match.none;
 }
 
 function inoutOfCall(
@@ -161,19 +161,21 @@ function withInout(type: FunctionType, meaning: number): FunctionType {
 }
 
 /** `lazy` evaluation of a variadic array is spelled as an array of delegates. */
-function lazyElement(element: Type): Type | undefined {
+export function lazyElement(element: Type): Type | undefined {
   return element.kind === 'delegate' && element.next.parameters.length === 0 ? element.next.next : undefined;
 }
 
-function packedMatch({ type }: Parameter, values: readonly (Expr | undefined)[]): boolean {
+function packedLevel({ type }: Parameter, values: readonly (Expr | undefined)[]): number {
   const base = baseOf(type);
   const element = elementOf(base);
-  if (!element) return base.kind === 'class';
+  if (!element) return base.kind === 'class' ? Match.exact : Match.none;
+  if (base.kind === 'array' && base.length !== values.length) return Match.none;
   const result = lazyElement(element);
-  const fits = (value: Expr): boolean =>
-    matchOf(value, element) > Match.none ||
-    (result !== undefined && (isVoid(result) || matchOf(value, result) > Match.none));
-  return (base.kind !== 'array' || base.length === values.length) && values.every((value) => value && fits(value));
+  const levelOf = (value: Expr): number => {
+    if (!result || sameType(value.type, element)) return matchOf(value, element);
+    return isVoid(result) ? Match.convert : matchOf(value, result) || matchOf(value, element);
+  };
+  return Math.min(Match.exact, ...values.map((value) => (value ? levelOf(value) : Match.none)));
 }
 
 function describeMismatch(parameter: Parameter, value: Expr): string {
@@ -190,16 +192,13 @@ export function matchCall(declared: FunctionType, site: CallSite, receiverMod?: 
     return () => `it takes ${count} argument${count === 1 ? '' : 's'}, not ${values.length}`;
   const inout = inoutOfCall(declared, values, receiverMod);
   const signature = inout === undefined ? declared : withInout(declared, inout);
-  let level: number = declared.variadic === 'untyped' && values.length > count ? Match.convert : Match.exact;
+  let level: number = values.length > count ? Match.convert : Match.exact;
   for (const [i, parameter] of signature.parameters.entries()) {
     const value = values[i];
     let own = value ? argumentMatch(parameter, value, site.scope) : parameter.defaultValue ? Match.exact : Match.none;
     if (declared.variadic === 'typesafe' && i === count - 1 && (own === Match.none || values.length > count)) {
-      const packed = values.slice(i);
-      const element = elementOf(parameter.type);
-      const levels = packed.map((one) => (one && element && matchOf(one, element)) || Match.convert);
-      if (packedMatch(parameter, packed))
-        return { level: Math.min(level, ...levels), signature, values, packs: true, inout };
+      const packed = packedLevel(parameter, values.slice(i));
+      if (packed > Match.none) return { level: Math.min(level, packed), signature, values, packs: true, inout };
       own = Match.none;
     }
     if (own === Match.none) {

@@ -3,6 +3,8 @@
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { noteUse } from '../checks/deprecations.ts';
+import { checkFormat } from '../checks/formats.ts';
 import { findPragma } from '../declarations/attributes.ts';
 import { isAbstractFunction, isFinalFunction, isVirtual } from '../declarations/classes.ts';
 import { functionTypeOf, hasBody, signatureOf } from '../declarations/functions.ts';
@@ -71,6 +73,8 @@ function callOverloads(entity: SymbolEntity, site: CallSite): Expr {
   const { fn, match, deduced } = chooseOverload(entity, site);
   if (deduced) commitInstance(deduced.instance, scope);
   checkAccess(fn, entity, site);
+  if (!scope.body?.fn.generate) noteUse(fn, entity.loc, scope);
+  checkFormat(fn, match.signature, match.values, scope);
   const signature = finalSignature(functionTypeOf(fn), match);
   const home = thisAggregate(fn);
   const receiver = home && receiverFor(home, requireThis(home, fn, entity, scope));

@@ -2,6 +2,7 @@
 
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
+import { noteUse } from '../checks/deprecations.ts';
 import { declaredFields, fieldsOverlap, layoutOf } from '../declarations/layout.ts';
 import { copyConstructorsOf } from '../declarations/special-members.ts';
 import { hasInitializer } from '../declarations/variables.ts';
@@ -69,6 +70,7 @@ export function structLiteral(
       );
     const field =
       fields[position] ?? fail(at, `${quoted(type)} has only ${fields.length} field${fields.length === 1 ? '' : 's'}`);
+    if (name) noteUse(field.variable, at, scope);
     if (given[position]) fail(at, `field \`${field.variable.name}\` is initialised twice`);
     const rival = field.overlapped ? fields.find((other, i) => given[i] && fieldsOverlap(field, other)) : undefined;
     if (rival)

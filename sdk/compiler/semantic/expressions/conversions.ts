@@ -58,7 +58,9 @@ function arrayLiteralMatch(e: ExprOf<'arrayLiteral'>, to: Type): number {
   if (to.kind === 'array' ? to.length !== count : to.kind === 'vector' && count > to.length) return Match.none;
   if (count === 0)
     return isVoid(elementOf(e.type) ?? to)
-      ? Match.convert
+      ? to.kind === 'vector'
+        ? Match.convert
+        : Match.exact
       : Math.max(directMatch(e.type, to), Math.min(Match.qualified, directMatch(stripMods(e.type), stripMods(to))));
   if (isVoid(to.next)) return to.kind === 'slice' ? Match.convert : Match.none;
   return Math.min(
@@ -154,6 +156,12 @@ function losesDigits(e: Expr, to: Type): boolean {
   return compareReal(exact, roundReal(exact, precision === 'float' ? 'f32' : 'f64')) !== 0;
 }
 
+/** `dchar c = -1;` */
+function isNoCharacter(e: Expr, to: Type): boolean {
+  if (e.kind !== 'integer' || to.kind !== 'basic' || to.name !== 'dchar' || characterWidth(e.type)) return false;
+  return e.value < 0n || e.value > 0x10ffffn;
+}
+
 function valueMatch(e: Expr, to: Type): number {
   switch (e.kind) {
     case 'string':
@@ -188,15 +196,7 @@ function valueMatch(e: Expr, to: Type): number {
     case 'function': {
       const fitted = fitLiteral(e, to) ?? selectOverload(e, to);
       if (fitted?.kind !== 'function') return Match.none;
-      // As in ldc2, a literal without parameter types is a delegate first.
-      const isAsWritten =
-        !isVariant(fitted.fn) &&
-        to.kind ===
-          (e.kind === 'lambda' && e.template.literal?.keyword !== 'function'
-            ? 'delegate'
-            : e.kind === 'lambda'
-              ? 'pointer'
-              : e.type.kind);
+      const isAsWritten = !isVariant(fitted.fn) && (e.kind === 'lambda' || to.kind === e.type.kind);
       return isAsWritten ? Match.qualified : Match.convert;
     }
     default:
@@ -212,7 +212,15 @@ function valueMatch(e: Expr, to: Type): number {
 
 function ownMatch(e: Expr, to: Type): number {
   if (e.kind !== 'lambda' && sameType(e.type, to)) return Match.exact;
-  if (losesDigits(e, to)) return Match.none;
+  if (losesDigits(e, to) || isNoCharacter(e, to)) return Match.none;
+  if (
+    e.kind === 'string' &&
+    !e.committed &&
+    e.type.kind === 'slice' &&
+    to.kind === 'slice' &&
+    sameType(e.type.next, to.next)
+  )
+    return Match.exact;
   const ofType = e.kind === 'lambda' || e.kind === 'arrayLiteral' ? Match.none : directMatch(e.type, to);
   if (ofType > Match.convert) return ofType;
   const ofValue = Math.max(ofType, valueMatch(e, to));

@@ -3,6 +3,7 @@
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { noteName } from '../checks/deprecations.ts';
 import { isDerivedFrom } from '../declarations/classes.ts';
 import { variableType } from '../declarations/variables.ts';
 import { attempt, speculate } from '../model/memo.ts';
@@ -139,6 +140,7 @@ export function resolveIdentifier(syntax: Syntax.Identifier, scope: Scope, symbo
   const entity = subject
     ? resolveMember(subject, name, loc, scope, { symbolic, noUfcs: true })
     : entityOfSymbol(symbol, loc, scope, symbolic);
+  if (!subject) noteName(symbol, loc, scope);
   return withArguments(entity, templateArguments, loc, scope, symbolic);
 }
 
@@ -228,6 +230,7 @@ export function freeFunction(
   const found = lookup(scope, name, isFreeFunction);
   if (!found) return undefined;
   const entity = entityOfSymbol(calledSymbol(found.symbol), loc, scope, true);
+  noteName(found.symbol, loc, scope);
   if (entity.kind === 'symbol') return { ...entity, firstArgument, nextArguments };
   return { kind: 'symbol', loc, symbol: found.symbol, firstArgument, nextArguments };
 }
@@ -274,8 +277,11 @@ class MemberSearch {
   ) {}
 
   private declared(base: Entity, symbol: Sym | undefined): Entity | undefined {
-    if (symbol && isVisible(symbol, this.scope))
-      return memberEntity(base, symbol, this.loc, this.scope, this.options.symbolic ?? false);
+    if (symbol && isVisible(symbol, this.scope)) {
+      const member = memberEntity(base, symbol, this.loc, this.scope, this.options.symbolic ?? false);
+      noteName(symbol, this.loc, this.scope);
+      return member;
+    }
     this.hidden ??= symbol;
     return undefined;
   }

@@ -5,13 +5,12 @@ import type { Location } from '../../source/source-file.ts';
 import { attempt, speculate } from '../model/memo.ts';
 import type { Scope } from '../model/scope.ts';
 import type { Entity, Expr } from '../model/tree.ts';
-import { Match } from '../model/types.ts';
 import { searchAggregate } from '../names/members.ts';
 import { aggregateOf, baseOf } from '../types/classify.ts';
 import { aliasThisValue } from './alias-this.ts';
 import { callEntity } from './calls.ts';
 import { applyTemplateArguments } from './members.ts';
-import { chooseOverload } from './overloads.ts';
+import { chooseOverload, prefersReversed } from './overloads.ts';
 import { stringLiteral } from './strings.ts';
 import { memberEntity } from './symbols.ts';
 
@@ -58,7 +57,7 @@ function fitOf(receiver: Expr, { name, templateArguments }: Rewrite, argument: E
   if (!hasOperator(receiver, name)) return undefined;
   return attempt(() => {
     const entity = operatorEntity(receiver, name, templateArguments, loc, scope);
-    if (entity.kind !== 'symbol') return { level: 1, deduced: undefined };
+    if (entity.kind !== 'symbol') return 'unranked';
     return chooseOverload(entity, { loc, scope, values: [argument] });
   });
 }
@@ -80,16 +79,10 @@ export function overloadedBinary(
   const direct = fitOf(left, forward, right, loc, scope);
   const isSameOperator = forward.name === backward.name && aggregateOf(left.type) === aggregateOf(right.type);
   const reverse = isSameOperator ? undefined : fitOf(right, backward, left, loc, scope);
-  const levelOf = (fit: typeof direct): number => (fit && !(fit instanceof CompileError) ? fit.level : 0);
-  if (levelOf(direct) === 0 && levelOf(reverse) === 0)
-    return [direct, reverse].find((fit) => fit instanceof CompileError);
-  const templateLevelOf = (fit: typeof direct): number =>
-    (fit instanceof CompileError ? undefined : fit?.deduced?.level) ?? Match.exact;
-  // Between two types, ldc2 settles a tie for `opBinaryRight`.
-  const prefersRight = forward.name !== backward.name && aggregateOf(left.type) !== aggregateOf(right.type);
-  const lead =
-    levelOf(direct) - levelOf(reverse) || (prefersRight ? templateLevelOf(direct) - templateLevelOf(reverse) || -1 : 0);
-  if (lead >= 0) {
+  const [first, second] = [direct, reverse].map((fit) => (fit instanceof CompileError ? undefined : fit));
+  if (!first && !second) return [direct, reverse].find((fit) => fit instanceof CompileError);
+  const isRanked = typeof first === 'object' && typeof second === 'object';
+  if (first && !(isRanked && prefersReversed(first, second, { loc, scope, values: [left] }))) {
     return { call: callOperator(left, forward.name, forward.templateArguments, [right], loc, scope), reversed: false };
   }
   return { call: callOperator(right, backward.name, backward.templateArguments, [left], loc, scope), reversed: true };

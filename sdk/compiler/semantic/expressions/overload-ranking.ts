@@ -1,130 +1,173 @@
-// Which of two overloads that both fit a call is the better one.
+// Which of the overloads that fit a call is the best one.
 
-import type * as Syntax from '../../syntax/tree.ts';
 import { overriddenBy } from '../declarations/classes.ts';
 import { hasBody, signatureOf } from '../declarations/functions.ts';
-import type { FunctionSymbol, InstanceSymbol, TemplateSymbol } from '../model/symbols.ts';
+import { speculate } from '../model/memo.ts';
+import type { FunctionSymbol, InstanceSymbol, Sym, TemplateSymbol } from '../model/symbols.ts';
 import type { Expr } from '../model/tree.ts';
-import { isByReference, Match, NO_STORAGE } from '../model/types.ts';
-import { mentionedNames } from '../names/mentions.ts';
-import { isAtLeastAsSpecialized } from '../templates/ordering.ts';
-import { elementOf, sameParameters, sameType } from '../types/classify.ts';
-import { hasInout, modConverts, unqualified } from '../types/qualifiers.ts';
-import { argumentMatch, type CallMatch, type CallSite, matchCall } from './arguments.ts';
+import { type FunctionType, isByReference, Match, type Type, VOID } from '../model/types.ts';
+import { declaringAggregate, thisAggregate } from '../names/nesting.ts';
+import { compareTemplates } from '../templates/ordering.ts';
+import { sameType, sameUnqualified } from '../types/classify.ts';
+import { directMatch } from '../types/convertible.ts';
+import { modConverts, stripMods } from '../types/qualifiers.ts';
+import { type CallMatch, type CallSite, matchCall } from './arguments.ts';
+import { defaultValue } from './defaults.ts';
 import { asRvalue } from './nodes.ts';
 import { placeholder } from './symbols.ts';
 
-export interface Choice {
+export interface Candidate {
   readonly fn: FunctionSymbol;
+  /** Undefined for a template whose arguments can be deduced but whose instance cannot be called. It competes too. */
+  readonly match: CallMatch | undefined;
+  readonly deduced: { readonly template: TemplateSymbol; readonly instance: InstanceSymbol } | undefined;
+  /** `member`: the best function of a template that had to be instantiated before it could be looked at. */
+  readonly kind: 'function' | 'template' | 'member';
+  /** How well a template's own arguments fit. */
+  readonly templateLevel: number;
+  /** How well the call's arguments fit the parameters as they are written. */
+  readonly writtenLevel: number;
+  /** How well they fit the function. */
   readonly level: number;
-  readonly match: CallMatch;
-  /** For a function template: how well the template's own arguments fit. */
-  readonly deduced:
-    | { readonly template: TemplateSymbol; readonly instance: InstanceSymbol; readonly level: number }
-    | undefined;
-  /** How closely the qualifiers of `this` fit. */
-  readonly thisLevel: number;
+  /** The qualifiers of the object that it is called on, or that it constructs. */
+  readonly thisMod: number | undefined;
 }
 
-/** How well the parameters of `a` would fit those of `b`. */
-function levelAsArguments(a: Choice, b: Choice, site: CallSite): number {
-  const own = signatureOf(a.fn);
-  const values = own.parameters.map((parameter): Expr => {
+/** An overload is compared only with the best one before it, so order matters: a scope's functions come first. */
+export function inRankingOrder(overloads: readonly Sym[]): readonly Sym[] {
+  if (overloads.length === 1) return overloads;
+  const owners = overloads.map(({ scope }) => scope.owner);
+  const rank = ({ scope, kind }: Sym): number => 2 * owners.indexOf(scope.owner) + Number(kind === 'template');
+  return overloads.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** As in ldc2, a template has no default arguments while it is ranked. */
+function rankedSignature({ fn, kind }: Candidate): FunctionType {
+  const type = signatureOf(fn);
+  if (kind !== 'template') return type;
+  return { ...type, parameters: type.parameters.map((parameter) => ({ ...parameter, defaultValue: undefined })) };
+}
+
+/** As in ldc2, a `static` member template is ranked as a method for mutable objects. */
+function isRankedAsMethod({ fn, kind }: Candidate): boolean {
+  return (kind === 'template' ? declaringAggregate(fn) : thisAggregate(fn)) !== undefined;
+}
+
+function callLevel({ fn, match, kind, level, thisMod }: Candidate): number {
+  if (!match || (kind === 'template' && thisMod && !thisAggregate(fn))) return Match.none;
+  const { values, signature, packs } = match;
+  const needsDefaults = values.length < signature.parameters.length - Number(packs);
+  return kind === 'template' && needsDefaults ? Match.none : level;
+}
+
+/** How well `b` could be called with the parameters of `a`. */
+function levelAsArguments(a: Candidate, b: Candidate, site: CallSite): number {
+  const [own, other] = [signatureOf(a.fn), rankedSignature(b)];
+  const [from, to] = a.fn.role === 'constructor' ? [other, own] : [own, other];
+  if (isRankedAsMethod(a) && isRankedAsMethod(b) && !modConverts(from.thisMod, to.thisMod)) return Match.none;
+  if (own.variadic !== 'none' && other.variadic === 'none') return Match.none;
+  const values = own.parameters.map((parameter, i): Expr => {
+    // As in ldc2, the elements of `int[] values...` are tried with `.init`, so that even a `long` fits.
+    const isPacked = other.variadic === 'typesafe' && i >= other.parameters.length - 1 && !isByReference(parameter);
+    const initial =
+      isPacked && !sameUnqualified(stripMods(parameter.type), stripMods(other.parameters.at(-1)?.type ?? VOID))
+        ? speculate(() => defaultValue(parameter.type, site.loc, site.scope))
+        : undefined;
+    if (initial) return initial;
     const value = placeholder(parameter.type, site.loc);
-    return isByReference(parameter) ? value : asRvalue(value);
+    return isByReference(parameter) && isByReference(other.parameters[i] ?? parameter) ? value : asRvalue(value);
   });
-  if (own.variadic !== 'none' && signatureOf(b.fn).variadic === 'none') return Match.none;
-  const match = matchCall(signatureOf(b.fn), { ...site, values, names: undefined });
+  const match = matchCall(other, { ...site, values, names: undefined });
   return typeof match === 'function' ? Match.none : match.level;
 }
 
-function withoutQualifiers(type: Syntax.Expression | undefined): Syntax.Expression | undefined {
-  return type?.kind === 'qualifiedType' ? withoutQualifiers(type.type) : type;
+function overrides(a: FunctionSymbol, b: FunctionSymbol): boolean {
+  return overriddenBy(a).some((method) => method === b || overrides(method, b));
 }
 
-/** For each parameter, whether it is like `Vector!T`, which fits exactly even through `const` or `alias this`. */
-function instancePatterns({ fn, match }: Choice, { syntax }: TemplateSymbol): boolean[] {
-  const sequence = syntax.parameters.find(({ kind }) => kind === 'sequence');
-  const sequenceLength = match.signature.parameters.length - fn.syntax.parameters.length + 1;
-  return fn.syntax.parameters.flatMap((parameter) => {
-    const type = withoutQualifiers(parameter.type);
-    if (type?.kind !== 'identifier' && type?.kind !== 'member') return [false];
-    if (type.name === sequence?.name) return Array.from({ length: sequenceLength }, () => false);
-    return [!!type.templateArguments && syntax.parameters.some(({ name }) => mentionedNames(type).has(name))];
-  });
+function isWider(own: Type, other: Type): boolean {
+  if (own.kind !== other.kind) return false;
+  if (own.kind === 'class' || own.kind === 'struct')
+    return sameUnqualified(own, other) && modConverts(other.mod, own.mod);
+  if (own.kind === 'pointer' || own.kind === 'slice' || own.kind === 'delegate')
+    return directMatch(other, own) > Match.none;
+  return sameType(own, other);
 }
 
-function ignoringQualifiers(level: number): number {
-  return level === Match.qualified ? Match.exact : level;
+/** Whether its parameters would let it override the other, as `f(const S)` may override `f(S)`. */
+function couldOverride(own: FunctionType, other: FunctionType): boolean {
+  if (own.variadic !== other.variadic || own.parameters.length !== other.parameters.length) return false;
+  return other.parameters.every(({ type }, i) => isWider(own.parameters[i]?.type ?? type, type));
 }
 
-/** A type parameter that takes anything is a conversion, even the `U` of `T : U[]`. */
-function templateLevel({ deduced }: Choice): number {
-  if (!deduced) return Match.exact;
-  const takesAnyType = deduced.template.syntax.parameters.some(
-    ({ kind, specialization }) => kind === 'type' && !specialization,
-  );
-  return takesAnyType ? Match.convert : ignoringQualifiers(deduced.level);
+/** `int f(int); int f(int x) { return x; }` is one function. */
+function compareDeclarations(next: FunctionSymbol, best: FunctionSymbol): number {
+  if (next.scope.owner !== best.scope.owner || !sameType(signatureOf(next), signatureOf(best))) return 0;
+  return hasBody(next) ? Number(!hasBody(best)) : -1;
 }
 
-/** How well the arguments fit the parameters as they are written, before a template's arguments are put in. */
-function writtenLevel(choice: Choice, { scope }: CallSite): number {
-  const { match, deduced, thisLevel } = choice;
-  if (!deduced) return choice.level;
-  const isPattern = instancePatterns(choice, deduced.template);
-  const { parameters } = match.signature;
-  const last = parameters.at(-1);
-  const element = match.packs && last ? elementOf(last.type) : undefined;
-  const packed = element && last && { ...last, type: element, storage: NO_STORAGE };
-  const levels = match.values.map((value, i) => {
-    const parameter = match.packs && i >= parameters.length - 1 ? packed : parameters[i];
-    if (!value || isPattern[i]) return Match.exact;
-    // Deduction drops the qualifiers of an array or pointer itself, which is no reason to rank it lower.
-    const isAsDeduced = parameter && 'next' in parameter.type && sameType(unqualified(value.type), parameter.type);
-    const level = isAsDeduced ? Match.exact : (parameter && argumentMatch(parameter, value, scope)) || Match.convert;
-    const declared = signatureOf(choice.fn).parameters[i]?.type;
-    return declared && hasInout(declared) && !hasInout(value.type) ? Math.min(level, Match.qualified) : level;
-  });
-  return Math.min(thisLevel, ...levels);
-}
-
-/** How well they fit the instance. As in ldc2, a template that needs its default arguments comes last. */
-function instanceLevel({ match, deduced, level }: Choice): number {
-  const needsDefaults = !match.packs && match.values.length < match.signature.parameters.length;
-  return deduced && needsDefaults ? Match.none : level;
-}
-
-/** Positive if `a` is the better one, zero if neither is. */
-export function compareChoices(a: Choice, b: Choice, site: CallSite): number {
-  const either = (test: (x: Choice, y: Choice) => boolean): number => Number(test(a, b)) - Number(test(b, a));
-  const [p, q] = [a.deduced, b.deduced];
-  const [s, t] = [signatureOf(a.fn), signatureOf(b.fn)];
-  const byTemplate = (): number => {
-    if (!p || !q || p.template === q.template) return 0;
+/** Positive if `next` is better than the best so far, zero if the call is ambiguous. */
+function compare(next: Candidate, best: Candidate, site: CallSite): number {
+  const either = (score: (a: Candidate, b: Candidate) => number | boolean): number =>
+    Number(score(next, best)) - Number(score(best, next));
+  const byParameters = (): number => either((a, b) => levelAsArguments(a, b, site));
+  const byConstructed = (): number =>
+    either(({ fn, thisMod }) => fn.role === 'constructor' && signatureOf(fn).thisMod === thisMod);
+  const byArguments = next.writtenLevel - best.writtenLevel;
+  if (next.kind === 'function') {
     return (
-      Number(isAtLeastAsSpecialized(p.template, q.template)) - Number(isAtLeastAsSpecialized(q.template, p.template))
+      byArguments ||
+      either((a, b) => overrides(a.fn, b.fn)) ||
+      byParameters() ||
+      either((a, b) => couldOverride(signatureOf(a.fn), signatureOf(b.fn))) ||
+      compareDeclarations(next.fn, best.fn) ||
+      byConstructed()
     );
-  };
-  const byThis = (): number =>
-    a.thisLevel - b.thisLevel ||
-    (a.fn.role === 'constructor' ? -1 : 1) *
-      (Number(modConverts(s.thisMod, t.thisMod)) - Number(modConverts(t.thisMod, s.thisMod)));
-  const isSameFunction = (): boolean =>
-    sameParameters(s, t) && s.thisMod === t.thisMod && !p && !q && !(hasBody(a.fn) && hasBody(b.fn));
+  }
+  const byTemplate = next.templateLevel - best.templateLevel;
+  if (next.kind === 'member') return byArguments < 0 ? -1 : byTemplate || byArguments;
   return (
-    templateLevel(a) - templateLevel(b) ||
-    writtenLevel(a, site) - writtenLevel(b, site) ||
-    byTemplate() ||
-    instanceLevel(a) - instanceLevel(b) ||
-    byThis() ||
-    levelAsArguments(a, b, site) - levelAsArguments(b, a, site) ||
-    a.match.level - b.match.level ||
-    Number(s.variadic === 'none') - Number(t.variadic === 'none') ||
-    Number(!p) - Number(!q) ||
-    either(
-      (x, y) =>
-        overriddenBy(x.fn).includes(y.fn) || overriddenBy(x.fn).some((method) => overriddenBy(method).includes(y.fn)),
-    ) ||
-    (isSameFunction() ? Number(hasBody(a.fn)) - Number(hasBody(b.fn)) || b.fn.id - a.fn.id : 0)
+    byTemplate ||
+    byArguments ||
+    (next.deduced && best.deduced ? compareTemplates(next.deduced.template, best.deduced.template) : 0) ||
+    either(callLevel) ||
+    byParameters() ||
+    byConstructed()
   );
+}
+
+/** As in ldc2, the left operand's operator counts as a plain function, and is tried with the other's argument in a tie. */
+export function compareReversed(reversed: Candidate, direct: Candidate, site: CallSite): number {
+  const result = matchCall(signatureOf(direct.fn), site);
+  const match = typeof result === 'function' ? undefined : result;
+  const level = match?.level ?? Match.none;
+  return compare(
+    reversed,
+    { ...direct, kind: 'function', deduced: undefined, templateLevel: Match.exact, match, level },
+    site,
+  );
+}
+
+/** The first overload that takes `x => x` decides whether that is a function or a delegate. */
+function agreeingOnLiterals(candidates: readonly Candidate[], { values }: CallSite): readonly Candidate[] {
+  return values.reduce((left, value) => {
+    if (value.kind !== 'lambda') return left;
+    const kindIn = ({ match }: Candidate): string | undefined =>
+      match?.signature.parameters[match.values.indexOf(value)]?.type.kind;
+    const decided = left.map(kindIn).find((kind) => kind === 'pointer' || kind === 'delegate');
+    return left.filter((one) => kindIn(one) !== (decided === 'pointer' ? 'delegate' : 'pointer'));
+  }, candidates);
+}
+
+/** The best one, and one that is as good if there is any. */
+export function rank(candidates: readonly Candidate[], site: CallSite): [Candidate | undefined, Candidate | undefined] {
+  let best: Candidate | undefined;
+  let rival: Candidate | undefined;
+  for (const next of agreeingOnLiterals(candidates, site)) {
+    if (next.fn === best?.fn) continue;
+    const order = best ? compare(next, best, site) : 1;
+    if (order > 0) [best, rival] = [next, undefined];
+    else if (order === 0) rival = next;
+  }
+  return [best, rival];
 }

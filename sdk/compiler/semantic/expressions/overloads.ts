@@ -1,31 +1,68 @@
 // Overload resolution: which of the functions and templates of one name a call means.
 
 import { CompileError, errorAt, fail, type Note } from '../../source/diagnostic.ts';
-import { signatureOf } from '../declarations/functions.ts';
+import { infersAttributes, signatureOf } from '../declarations/functions.ts';
 import { attempt, speculate } from '../model/memo.ts';
 import type { FunctionSymbol, Sym, TemplateSymbol } from '../model/symbols.ts';
 import type { Entity, SymbolEntity } from '../model/tree.ts';
-import { aggregateType, type FunctionType, INOUT, Match, type Type } from '../model/types.ts';
+import { aggregateType, CONST, type FunctionType, INOUT, Match, SHARED, type Type } from '../model/types.ts';
 import { innerScope, overloadsOf } from '../names/members.ts';
 import { declaringAggregate, thisAggregate } from '../names/nesting.ts';
-import { deduceCall, functionsOfTemplate, hasEponymousTemplate } from '../templates/infer-call.ts';
-import { instanceMeaning, instantiate } from '../templates/instantiate.ts';
+import { deductionLevel } from '../templates/deduction-level.ts';
+import { type DeducedCall, deduceCall, functionsOfTemplate, hasEponymousTemplate } from '../templates/infer-call.ts';
+import { explicitLevel, instanceMeaning, instantiate } from '../templates/instantiate.ts';
+import { directMatch } from '../types/convertible.ts';
 import { printEntity, printParameters, printType, qualifiedName, quoted } from '../types/print.ts';
-import { hasInout, modConverts, qualifierNames } from '../types/qualifiers.ts';
+import {
+  hasInout,
+  mergeMods,
+  modConverts,
+  modOfStorage,
+  qualifierNames,
+  qualify,
+  substituteInoutMod,
+  unqualified,
+} from '../types/qualifiers.ts';
 import { hasAliasing, hasPointers } from '../types/sizes.ts';
 import { type CallMatch, type CallSite, matchCall, type Refusal } from './arguments.ts';
-import { type Choice, compareChoices } from './overload-ranking.ts';
+import { type Candidate, compareReversed, inRankingOrder, rank } from './overload-ranking.ts';
 import { findThis } from './symbols.ts';
 
-function thisMatch(fn: FunctionSymbol, type: FunctionType, { signature }: CallMatch, mod: number): number {
+export type Choice = Candidate & { readonly match: CallMatch };
+
+function thisMatch(fn: FunctionSymbol, type: FunctionType, matched: FunctionType | undefined, mod: number): number {
+  const signature = matched ?? { ...type, thisMod: substituteInoutMod(type.thisMod, mod & ~SHARED) };
   if (type.thisMod === mod || fn.role === 'destructor' || fn.role === 'postblit') return Match.exact;
   if (fn.role !== 'constructor') return modConverts(mod, signature.thisMod) ? Match.qualified : Match.none;
-  const adapts = type.thisMod === INOUT && !type.parameters.some((parameter) => hasPointers(parameter.type));
-  if (adapts || modConverts(signature.thisMod, mod)) return Match.qualified;
-  const mayInferPure = fn.scope.owner.kind === 'instance' || thisAggregate(fn)?.scope.owner.kind === 'instance';
+  const adapts = type.thisMod & INOUT && !((type.thisMod ^ mod) & SHARED);
+  if (
+    (adapts && !type.parameters.some((parameter) => hasPointers(parameter.type))) ||
+    modConverts(signature.thisMod, mod)
+  )
+    return Match.qualified;
+  // A template is ranked before anything is inferred for it.
+  const { owner } = fn.scope;
+  const mayInferPure = (owner.kind !== 'instance' || owner.mixin) && thisAggregate(fn)?.scope.owner.kind === 'instance';
   const isIsolated =
     (type.pure || mayInferPure) && !signature.parameters.some((parameter) => hasAliasing(parameter.type));
   return isIsolated ? Match.convert : Match.none;
+}
+
+/** A `this T` template is ranked as if it had the qualifiers that its own and the object's both convert to. */
+function writtenThisLevel({ fn, template }: DeducedCall, mod: number | undefined): number | undefined {
+  if (mod === undefined || fn.role === 'constructor' || !template.syntax.parameters.some(({ kind }) => kind === 'this'))
+    return undefined;
+  return mergeMods(mod, modOfStorage(fn.attributes.storage)) === mod ? Match.exact : Match.qualified;
+}
+
+/** With no argument to say what its `inout` is, a constructor makes a `const` object. */
+function checkConstructs({ fn, thisMod }: Candidate, { loc }: CallSite): void {
+  if (fn.role !== 'constructor' || thisMod === undefined || infersAttributes(fn)) return;
+  const type = signatureOf(fn);
+  if (type.thisMod !== INOUT || type.pure || type.parameters.some((parameter) => hasInout(parameter.type))) return;
+  const made = (mod: number): Type => qualify(unqualified(type.next), mod);
+  if (!directMatch(made(CONST), made(thisMod)))
+    fail(loc, `this \`inout\` constructor makes a ${quoted(made(CONST))}, not a ${quoted(made(thisMod))}`);
 }
 
 function checkPropertiesAgree(overloads: readonly Sym[]): void {
@@ -36,7 +73,7 @@ function checkPropertiesAgree(overloads: readonly Sym[]): void {
 }
 
 class Resolution {
-  readonly fitting: Choice[] = [];
+  private readonly candidates: Candidate[] = [];
   readonly refused: [Sym, Refusal | CompileError][] = [];
 
   constructor(
@@ -56,36 +93,72 @@ class Resolution {
     );
   }
 
-  private tryFunction(fn: FunctionSymbol, deduced: Choice['deduced']): void {
+  private tryFunction(fn: FunctionSymbol, call?: DeducedCall): void {
     const type = signatureOf(fn);
-    const mod = thisAggregate(fn) ? this.receiverType(fn)?.mod : undefined;
+    const receiverMod = thisAggregate(fn) || call ? this.receiverType(fn)?.mod : undefined;
+    const thisMod = thisAggregate(fn) ? receiverMod : undefined;
     const takesMeaningFromArguments =
       fn.role === 'constructor' &&
       type.parameters.some((parameter) => hasInout(parameter.type) && hasPointers(parameter.type));
-    const match = matchCall(type, this.site, takesMeaningFromArguments ? undefined : mod);
-    if (typeof match === 'function') {
-      this.refused.push([deduced?.template ?? fn, match]);
+    const result = matchCall(type, this.site, takesMeaningFromArguments ? undefined : thisMod);
+    const match = typeof result === 'function' ? undefined : result;
+    if (typeof result === 'function') this.refused.push([call?.template ?? fn, result]);
+    if (!match && !call) return;
+    const fit = thisMod === undefined ? Match.exact : thisMatch(fn, type, match?.signature, thisMod);
+    if (fit === Match.none) {
+      const spell = (own: number): string => qualifierNames(own).join(' ') || 'mutable';
+      if (match)
+        this.refused.push([fn, () => `it is for a ${spell(type.thisMod)} object, not a ${spell(thisMod ?? 0)} one`]);
       return;
     }
-    const thisLevel = mod === undefined ? Match.exact : thisMatch(fn, type, match, mod);
-    const spell = (own: number): string => qualifierNames(own).join(' ') || 'mutable';
-    if (thisLevel === Match.none)
-      this.refused.push([fn, () => `it is for a ${spell(type.thisMod)} object, not a ${spell(mod ?? 0)} one`]);
-    else this.fitting.push({ fn, match, deduced, thisLevel, level: Math.min(match.level, thisLevel) });
+    // What a constructor makes must convert, but how well it does only breaks a tie.
+    const thisLevel = fn.role === 'constructor' ? Match.exact : fit;
+    const level = Math.min(match?.level ?? Match.none, thisLevel);
+    const writtenLevel = call
+      ? Math.min(deductionLevel(call, this.site.scope), writtenThisLevel(call, thisMod) ?? thisLevel)
+      : level;
+    const kind = call ? 'template' : 'function';
+    const templateLevel = call?.level ?? Match.exact;
+    if (writtenLevel > Match.none)
+      this.candidates.push({
+        fn,
+        match,
+        deduced: call,
+        kind,
+        templateLevel,
+        writtenLevel,
+        level,
+        thisMod: receiverMod,
+      });
+    else if (match && call)
+      this.refused.push([
+        call.template,
+        () => 'the types of the arguments do not fit its parameters as they are written',
+      ]);
+  }
+
+  /** A template such as `template f(T) { alias f = g; }`, whose functions show only in its instance. */
+  private tryMembers(template: TemplateSymbol, given: readonly Entity[]): void {
+    const { loc, scope } = this.site;
+    const member = instanceMeaning(instantiate(template, given, loc, scope), this.entity, scope, true);
+    if (member.kind !== 'symbol' || member.symbol.kind === 'instance') return;
+    const inner = new Resolution(this.entity, this.site);
+    inner.consider(member.symbol, member.templateArguments);
+    this.refused.push(...inner.refused);
+    const choice = inner.best();
+    if (!choice) return;
+    const level = explicitLevel(template, given, loc, scope);
+    this.candidates.push({ ...choice, kind: 'member', templateLevel: level, writtenLevel: choice.level });
   }
 
   private tryTemplate(template: TemplateSymbol, given: readonly Entity[]): void {
     const { loc, scope } = this.site;
     const functions = functionsOfTemplate(template);
-    if (functions.length === 0) {
-      const member = instanceMeaning(instantiate(template, given, loc, scope), this.entity, scope, true);
-      if (member.kind === 'symbol' && member.symbol.kind !== 'instance')
-        this.consider(member.symbol, member.templateArguments);
-    }
+    if (functions.length === 0) this.tryMembers(template, given);
     for (const syntax of functions) {
       const result = deduceCall(template, syntax, given, this.site, this.receiverType(template));
       if (typeof result === 'function') this.refused.push([template, result]);
-      else this.tryFunction(result.fn, { template, instance: result.instance, level: result.level });
+      else this.tryFunction(result.fn, result);
     }
     if (functions.length === 0 || !hasEponymousTemplate(template)) return;
     const instance = speculate(() => instantiate(template, given, loc, scope));
@@ -93,11 +166,21 @@ class Resolution {
     for (const member of members ?? []) if (member.kind === 'template') this.consider(member, undefined);
   }
 
+  best(): Choice | undefined {
+    const [winner, rival] = rank(this.candidates, this.site);
+    if (winner && rival) ambiguous(this.entity, this.site, [winner, rival]);
+    if (winner) checkConstructs(winner, this.site);
+    if (winner?.match) return { ...winner, match: winner.match };
+    for (const { fn, match } of winner ? this.candidates : [])
+      if (match) this.refused.push([fn, () => 'it fits, but a template that does not is preferred to it']);
+    return undefined;
+  }
+
   consider(symbol: Sym, given: readonly Entity[] | undefined): void {
-    const candidates = overloadsOf(symbol);
+    const candidates = inRankingOrder(overloadsOf(symbol));
     if (symbol.kind === 'overloads' && !symbol.foreign) checkPropertiesAgree(symbol.members);
     for (const candidate of candidates) {
-      if (candidate.kind === 'function' && !given) this.tryFunction(candidate, undefined);
+      if (candidate.kind === 'function' && !given?.length) this.tryFunction(candidate);
       if (candidate.kind !== 'template') continue;
       const failure = attempt(() => this.tryTemplate(candidate, given ?? []));
       if (failure instanceof CompileError) this.refused.push([candidate, failure]);
@@ -116,7 +199,7 @@ function describeCall({ symbol, templateArguments }: SymbolEntity, { values }: C
   return `\`${name}${explicit}\` with \`(${values.map((value) => printType(value.type)).join(', ')})\``;
 }
 
-function ambiguous(entity: SymbolEntity, site: CallSite, rivals: readonly Choice[]): never {
+function ambiguous(entity: SymbolEntity, site: CallSite, rivals: readonly Candidate[]): never {
   const notes = rivals.map(({ fn }) => ({ message: `it matches ${describeCandidate(fn)}`, loc: fn.loc }));
   return fail(site.loc, `the call of ${describeCall(entity, site)} is ambiguous`, notes);
 }
@@ -145,11 +228,13 @@ function noMatch(entity: SymbolEntity, site: CallSite, refused: Resolution['refu
   throw new CompileError([diagnostic], circular);
 }
 
-function best(fitting: readonly Choice[], entity: SymbolEntity, site: CallSite): Choice | undefined {
-  if (fitting.length <= 1) return fitting[0];
-  const winner = fitting.reduce((a, b) => (compareChoices(b, a, site) > 0 ? b : a));
-  const rival = fitting.find((other) => other.fn !== winner.fn && compareChoices(winner, other, site) <= 0);
-  return rival ? ambiguous(entity, site, [winner, rival]) : winner;
+/** Between `a.opBinary(b)` and `b.opBinaryRight(a)`, of which `site` is the second. */
+export function prefersReversed(direct: Choice, reversed: Choice, site: CallSite): boolean {
+  const order = direct.fn === reversed.fn ? -1 : compareReversed(reversed, direct, site);
+  // Of two `opCmp` or two `opEquals`, the left one is good enough.
+  if (order !== 0 || direct.fn.name === reversed.fn.name) return order > 0;
+  const notes = [direct, reversed].map(({ fn }) => ({ message: `it matches ${describeCandidate(fn)}`, loc: fn.loc }));
+  return fail(site.loc, 'both operands define this operator, and neither fits better', notes);
 }
 
 export function chooseOverload(entity: SymbolEntity, site: CallSite): Choice {
@@ -160,8 +245,8 @@ export function chooseOverload(entity: SymbolEntity, site: CallSite): Choice {
   for (const set of symbol.kind === 'overloads' && symbol.foreign ? symbol.members : [symbol]) {
     const resolution = new Resolution(entity, site);
     resolution.consider(set, templateArguments);
+    const choice = resolution.best();
     refused.push(...resolution.refused);
-    const choice = best(resolution.fitting, entity, site);
     const isSame = (other: Choice): boolean =>
       other.fn === choice?.fn ||
       (other.fn.attributes.linkage === 'C' &&

@@ -52,6 +52,11 @@ export class Compilation {
   /** Symbols that were checked, in order: the candidates for being roots of the image. */
   readonly checked = new Set<Sym>();
   readonly diagnostics = new Set<Diagnostic>();
+  /** Those of the diagnostics that count once for each key, and only if the instances that they are in get used. */
+  readonly deprecations = new Map<
+    Diagnostic,
+    { readonly key: string; readonly instances: readonly InstanceSymbol[] }
+  >();
   /** What is being worked on, for the report of an internal error. */
   position: Location | undefined;
   private readonly reported = new Set<string>();

@@ -2,7 +2,7 @@
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { Memo } from './memo.ts';
-import type { Scope } from './scope.ts';
+import { type Scope, withoutDeprecations } from './scope.ts';
 import type {
   AggregateSymbol,
   AliasSymbol,
@@ -32,7 +32,13 @@ export const NO_ATTRIBUTES: Attributes = {
 };
 
 export function symbolBase(name: string, loc: Location, scope: Scope, attributes = NO_ATTRIBUTES): SymbolBase {
-  return { id: scope.compilation.nextId(), name, loc, scope, attributes };
+  return {
+    id: scope.compilation.nextId(),
+    name,
+    loc,
+    scope: attributes.deprecated ? withoutDeprecations(scope) : scope,
+    attributes,
+  };
 }
 
 export function createVariable(

@@ -73,6 +73,8 @@ export interface Scope {
   readonly speculative: boolean;
   /** Private members are accessible, as for `__traits(getMember)`. */
   readonly seesPrivate: boolean;
+  /** Nothing here, or in a scope inside this one, is reported as deprecated. */
+  readonly deprecated?: boolean;
   /** For a default argument: the call that `__LINE__` and its kin describe. */
   readonly callSite: { readonly loc: Location; readonly scope: Scope } | undefined;
 }
@@ -129,6 +131,10 @@ export function unevaluatedScope(scope: Scope): Scope {
 
 export function typeofScope(scope: Scope): Scope {
   return { ...scope, unevaluated: true, insideTypeof: true };
+}
+
+export function withoutDeprecations(scope: Scope): Scope {
+  return { ...scope, deprecated: true };
 }
 
 export function speculativeScope(scope: Scope): Scope {

@@ -24,6 +24,7 @@ export interface Attributes {
   readonly packageName: readonly string[] | undefined;
   readonly align: Deferred | undefined;
   readonly deprecated: boolean;
+  readonly deprecationMessage?: Deferred | undefined;
   readonly user: readonly Deferred[];
   readonly pragmas: readonly Deferred<Syntax.Pragma>[];
 }
@@ -81,7 +82,7 @@ export class MemberTable {
   readonly imports: Import[] = [];
   /** Template mixins and C++ namespaces, whose members are found from here too. */
   readonly mixins: InstanceSymbol[] = [];
-  readonly aliasThis: { readonly name: string; readonly loc: Location }[] = [];
+  readonly aliasThis: { readonly name: string; readonly loc: Location; readonly attributes: Attributes }[] = [];
 }
 
 export interface PackageSymbol extends SymbolBase {
@@ -130,6 +131,8 @@ export interface FunctionBody {
   readonly result: VariableSymbol | undefined;
   /** The local that every `return` returns, which is therefore built in the caller's memory. */
   readonly namedResult: VariableSymbol | undefined;
+  /** The `ref` parameters, `this` among them, that the result was inferred to refer into. */
+  readonly returnedReferences: ReadonlySet<VariableSymbol>;
   readonly statement: Statement;
 }
 

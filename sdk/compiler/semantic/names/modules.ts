@@ -33,6 +33,10 @@ function createModule(compilation: Compilation, syntax: ModuleSyntax, path: read
         const values = syntax.attributes.flatMap((attribute) => (attribute.kind === 'user' ? attribute.values : []));
         return values.map((value) => ({ syntax: value, scope }));
       },
+      get deprecationMessage() {
+        const message = syntax.attributes.find((attribute) => attribute.kind === 'deprecated')?.message;
+        return message && { syntax: message, scope };
+      },
       deprecated: syntax.attributes.some((attribute) => attribute.kind === 'deprecated'),
     },
     path,

@@ -1,7 +1,7 @@
 // `__traits`: finds the trait by its name and runs it.
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import type { Scope } from '../model/scope.ts';
+import { type Scope, withoutDeprecations } from '../model/scope.ts';
 import type { Entity } from '../model/tree.ts';
 import { suggestion } from '../names/lookup.ts';
 import { compiles } from './compiles.ts';
@@ -30,5 +30,5 @@ export function resolveTraits(syntax: Syntax.Traits, scope: Scope, symbolic: boo
   );
   const { name, loc } = syntax;
   const trait = traits.get(name) ?? fail(loc, `there is no trait \`${name}\`${suggestion(name, traits.keys())}`);
-  return trait(new Query(syntax, scope, symbolic));
+  return trait(new Query(syntax, name === 'isDeprecated' ? withoutDeprecations(scope) : scope, symbolic));
 }

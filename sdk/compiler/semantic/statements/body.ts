@@ -209,7 +209,7 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
   keepMentionedSequences(fn);
   settleLiteral(fn);
   const type = checkEffects(fn, returned, statement, infersAttributes(fn));
-  checkEscapes(fn, type, statement);
+  const returnedReferences = checkEscapes(fn, type, statement);
   return {
     type,
     thisVariable: fn.thisVariable,
@@ -217,6 +217,7 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
     variadics,
     result,
     namedResult: result ? undefined : local,
+    returnedReferences,
     statement,
   };
 }

@@ -48,6 +48,7 @@ export function finishHeld(
     variadics: undefined,
     result: undefined,
     namedResult: undefined,
+    returnedReferences: new Set(),
     statement,
   });
   return { kind: 'function', loc: fn.loc, type: delegateOf(type), fn, receiver: undefined, virtual: false };

@@ -3,6 +3,7 @@
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { endsWithCall } from '../checks/escape.ts';
 import { infersAttributes, infersRef, infersReturnType, signatureOf } from '../declarations/functions.ts';
 import { variableType } from '../declarations/variables.ts';
 import { referenceTo } from '../expressions/arguments.ts';
@@ -137,6 +138,7 @@ export function convertReturns(body: BodyState, signature: FunctionType, next: T
     isLvalue(value) &&
     refConverts(value.type, next) &&
     !livesInFrame(value, fn) &&
+    !endsWithCall(value, fn) &&
     !(value.kind === 'field' && value.field.bits);
   const ref = signature.ref && !isVoid(next) && (!infersRef(fn) || (returns.length > 0 && returns.every(canRefer)));
   const local = ref ? undefined : soleReturnedLocal(body, next);

@@ -2,6 +2,7 @@
 
 import type * as Syntax from '../../syntax/tree.ts';
 import { functionTypeOf, resolveParameter } from '../declarations/functions.ts';
+import { aliasThisType } from '../expressions/alias-this.ts';
 import { arrangeArguments, type CallSite, type Refusal } from '../expressions/arguments.ts';
 import { knownLength } from '../expressions/conversions.ts';
 import { isClassThis, isLvalue } from '../expressions/nodes.ts';
@@ -132,7 +133,7 @@ class CallDeduction {
     if (type.kind === 'null' || type.kind === 'noreturn')
       return !isBare || binding.deduction.proposeType(pattern, type, mods, 'fallback');
     if (value.kind === 'arrayLiteral' && value.elements.length === 0 && isVoid(elementOf(type) ?? type)) {
-      binding.deduction.proposeType(pattern, type, mods, 'fallback');
+      binding.deduction.proposeType(pattern, pattern.kind === 'index' ? arrayOf(VOID, 0) : type, mods, 'fallback');
       return true;
     }
     if (pattern.kind !== 'index') return binding.deduction.proposeType(pattern, type, mods, 'value', value);
@@ -174,7 +175,7 @@ class CallDeduction {
     const isWhole =
       first &&
       values.length === 1 &&
-      elementOf(first.type) &&
+      elementOf(aliasThisType(first.type) ?? first.type) &&
       !deduction.isProposed(deduction.indexOf(array.base), first.type);
     if (isWhole && this.proposeValue(pattern, mods, first, first.type)) return true;
     if (first && first.type.kind !== 'null')
@@ -277,7 +278,13 @@ class CallDeduction {
 export interface DeducedCall {
   readonly fn: FunctionSymbol;
   readonly instance: InstanceSymbol;
+  readonly template: TemplateSymbol;
+  /** How well the template's own arguments fit. */
   readonly level: number;
+  /** How many of those the call spelled out. */
+  readonly givenCount: number;
+  /** In the order of the parameters. */
+  readonly values: readonly (Expr | undefined)[];
 }
 
 function functionIn(instance: InstanceSymbol, syntax: Syntax.FunctionDeclaration): FunctionSymbol {
@@ -302,9 +309,16 @@ export function deduceCall(
   const refusal = (): string => (deduction.mismatch ?? binding.refusal)?.() ?? '';
   if (!binding.acceptExplicit(given)) return refusal;
   const self = binding.parameters.findIndex(({ kind }) => kind === 'this');
-  if (self >= 0 && receiver && !binding.deduction.bound[self] && !binding.accept(self, typeEntity(receiver, loc)))
+  const isStatic = template.attributes.storage.has('static');
+  if (
+    self >= 0 &&
+    receiver &&
+    !isStatic &&
+    !binding.deduction.bound[self] &&
+    !binding.accept(self, typeEntity(receiver, loc))
+  )
     return refusal;
-  const bound = deduction.proposeAll(values) && deduction.finish() ? binding.complete() : undefined;
+  const bound = deduction.proposeAll(values) && deduction.finish() ? binding.completeForCall() : undefined;
   const autoRefs = syntax.parameters.some(({ storage }) => storage.includes('auto'))
     ? deduction.byReference
     : undefined;
@@ -316,7 +330,14 @@ export function deduceCall(
   )
     return refusal;
   const instance = instanceOf(template, bound, autoRefs, loc, scope);
-  return { fn: functionIn(instance, syntax), instance, level: binding.level };
+  return {
+    fn: functionIn(instance, syntax),
+    instance,
+    template,
+    level: binding.level,
+    givenCount: given.length,
+    values,
+  };
 }
 
 /** The function literal with these parameter types. */

@@ -1,9 +1,10 @@
 // Template instances and mixins: choosing the template, testing its constraint, and making the instance's scope.
 
-import { CompileError, type Diagnostic, fail, limitExceeded } from '../../source/diagnostic.ts';
+import { CompileError, type Diagnostic, fail, limitExceeded, type Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { printExpression } from '../../syntax/print.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { noteName, noteUse } from '../checks/deprecations.ts';
 import { runAssertions } from '../declarations/check.ts';
 import { staticCondition } from '../declarations/conditions.ts';
 import { addSymbol, type Destination, declareAll } from '../declarations/declare.ts';
@@ -24,7 +25,7 @@ import { parentOf } from '../names/nesting.ts';
 import { printEntity, printSymbol, qualifiedName, quoted } from '../types/print.ts';
 import { contextOfArguments, entityKey, markAliasedLocals, resolveArguments } from './arguments.ts';
 import { declareFunctionParameters, functionsOfTemplate } from './infer-call.ts';
-import { isAtLeastAsSpecialized } from './ordering.ts';
+import { compareTemplates } from './ordering.ts';
 import { Binding } from './parameters.ts';
 
 const NOTED_INSTANCES = 6;
@@ -61,19 +62,21 @@ export function enclosingInstance(scope: Scope): InstanceSymbol | undefined {
 
 const noted = new WeakSet<Diagnostic>();
 
-/** Adds the chain of instantiations that led to the error. */
-export function noteInstantiation(error: CompileError, instance: InstanceSymbol): CompileError {
-  if (instance.requestedFrom.speculative) return error;
+export function instantiationNotes(instance: InstanceSymbol): Note[] {
   const chain: InstanceSymbol[] = [];
   for (let at: InstanceSymbol | undefined = instance; at; at = enclosingInstance(at.requestedFrom))
     if (!at.template?.literal) chain.push(at);
-  const shown = chain.filter((_, i) => i < NOTED_INSTANCES - 1 || i === chain.length - 1);
+  return chain
+    .filter((_, i) => i < NOTED_INSTANCES - 1 || i === chain.length - 1)
+    .map((at) => ({ message: `in \`${printSymbol(at)}\`, instantiated here`, loc: at.loc }));
+}
+
+/** Adds the chain of instantiations that led to the error. */
+export function noteInstantiation(error: CompileError, instance: InstanceSymbol): CompileError {
+  if (instance.requestedFrom.speculative) return error;
   for (const diagnostic of error.diagnostics) {
-    if (noted.has(diagnostic)) continue;
+    if (!noted.has(diagnostic)) diagnostic.notes.push(...instantiationNotes(instance));
     noted.add(diagnostic);
-    diagnostic.notes.push(
-      ...shown.map((at) => ({ message: `in \`${printSymbol(at)}\`, instantiated here`, loc: at.loc })),
-    );
   }
   return error;
 }
@@ -221,11 +224,7 @@ function chooseTemplate(symbol: Sym, given: readonly Entity[], loc: Location, sc
     else if (values) fits.push({ template, values, level: binding.level });
     else refused.push([template, binding.refusal]);
   }
-  const beats = (a: Fit, b: Fit): boolean =>
-    a.level > b.level ||
-    (a.level === b.level &&
-      isAtLeastAsSpecialized(a.template, b.template) &&
-      !isAtLeastAsSpecialized(b.template, a.template));
+  const beats = (a: Fit, b: Fit): boolean => (a.level - b.level || compareTemplates(a.template, b.template)) > 0;
   const winner = fits.find((fit) => fits.every((other) => other === fit || beats(fit, other)));
   if (winner) return winner;
   if (scope.speculative) fail(loc, `no one template \`${symbol.name}\` fits`);
@@ -243,11 +242,19 @@ function chooseTemplate(symbol: Sym, given: readonly Entity[], loc: Location, sc
   );
 }
 
+/** How well the arguments fit a template that takes them. */
+export function explicitLevel(template: TemplateSymbol, given: readonly Entity[], loc: Location, scope: Scope): number {
+  const binding = Binding.of(template, loc, scope);
+  if (binding.acceptExplicit(given)) binding.complete();
+  return binding.level;
+}
+
 export function instantiate(symbol: Sym, given: readonly Entity[], loc: Location, scope: Scope): InstanceSymbol {
   const { template, values } = chooseTemplate(symbol, given, loc, scope);
   if (template.syntax.mixin) fail(loc, `\`${template.name}\` is a mixin template; use it with \`mixin\``);
   const instance = instanceOf(template, values, undefined, loc, scope);
   commitInstance(instance, scope);
+  noteUse(template, loc, scope);
   return instance;
 }
 
@@ -263,6 +270,7 @@ export function instanceMeaning(
   if (!member) return { ...named, symbol: instance, templateArguments: undefined };
   const entity = attempt(() => memberEntity(named, member, loc, scope, symbolic));
   if (entity instanceof CompileError) throw noteInstantiation(entity, instance);
+  noteName(member, loc, scope);
   if (entity.kind === 'symbol' && entity.symbol.kind === 'function' && !instance.autoRefs) signatureOf(entity.symbol);
   return firstArgument && entity.kind !== 'symbol' ? { kind: 'symbol', loc, symbol: member, firstArgument } : entity;
 }
@@ -287,6 +295,7 @@ export function mixInTemplate(
     arguments: values,
     mixin: true,
   });
+  noteUse(template, loc, instance.scope);
   noteMentions(syntax, scope);
   declareMembers(instance, template, attributes);
   addSymbol(instance, to);

@@ -1,13 +1,14 @@
 // Partial ordering: of two templates that fit equally well, the one that accepts less wins.
 import type * as Syntax from '../../syntax/tree.ts';
+import { implicitly, matchOf } from '../expressions/conversions.ts';
 import { defaultValue } from '../expressions/defaults.ts';
-import { resolveType, typeEntity } from '../expressions/resolve.ts';
+import { resolveType, resolveValue, typeEntity } from '../expressions/resolve.ts';
 import { bindName, createAggregate, symbolBase } from '../model/create.ts';
 import { speculate } from '../model/memo.ts';
 import { nestedScope, type Scope } from '../model/scope.ts';
 import type { TemplateSymbol } from '../model/symbols.ts';
 import type { Entity } from '../model/tree.ts';
-import { aggregateType, Match } from '../model/types.ts';
+import { aggregateType, Match, type Type } from '../model/types.ts';
 import { mentionedNames } from '../names/mentions.ts';
 import { typeMatch } from '../types/convertible.ts';
 import { Binding } from './parameters.ts';
@@ -48,34 +49,57 @@ function independentParameters({ syntax: { parameters } }: TemplateSymbol): Synt
   );
 }
 
-function fitsParameter(
+function typeIn(syntax: Syntax.Expression | undefined, template: TemplateSymbol): Type | undefined {
+  return syntax && speculate(() => resolveType(syntax, dummyScope(template)));
+}
+
+/** As in ldc2, a value parameter stands for its specialisation, or else for `.init`; so `long n` fits `int n`. */
+function valueLevel(
+  { type, specialization, loc }: Syntax.TemplateParameter,
+  a: TemplateSymbol,
+  to: Type | undefined,
+): number {
+  const [from, scope] = [typeIn(type, a), dummyScope(a)];
+  if (!from || !to || from.kind === 'struct' || to.kind === 'struct') return Match.exact;
+  const value = speculate(() =>
+    specialization ? implicitly(resolveValue(specialization, scope), from, scope) : defaultValue(from, loc, scope),
+  );
+  return value ? matchOf(value, to) : typeMatch(from, to);
+}
+
+/** How well whatever `own` accepts fits `other`. */
+function parameterLevel(
   own: Syntax.TemplateParameter,
   a: TemplateSymbol,
   other: Syntax.TemplateParameter,
   b: TemplateSymbol,
-): boolean {
+): number {
   const kindOf = ({ kind }: Syntax.TemplateParameter): string => (kind === 'this' ? 'type' : kind);
-  if (own.kind === 'sequence' || (other.kind !== 'alias' && kindOf(own) !== kindOf(other))) return false;
-  const typeIn = (syntax: Syntax.Expression | undefined, template: TemplateSymbol) =>
-    syntax && speculate(() => resolveType(syntax, dummyScope(template)));
-  const [from, to] = other.kind === 'value' ? [typeIn(own.type, a), typeIn(other.type, b)] : [];
-  if (from && to && from.kind !== 'struct' && to.kind !== 'struct' && typeMatch(from, to) === Match.none) return false;
-  if (other.kind === 'alias' && other.type && !own.type) return false;
   const pattern = other.specialization;
-  if (!pattern || !own.specialization) return !pattern;
-  const type = other.kind === 'value' ? undefined : typeIn(own.specialization, a);
-  return (
-    !type || (speculate(() => Binding.of(b, b.loc, a.scope).patternMatch(pattern, type)) ?? Match.none) > Match.none
-  );
+  if (other.kind !== 'alias' && kindOf(own) !== kindOf(other)) return Match.none;
+  if ((pattern && !own.specialization) || (other.kind === 'alias' && other.type && !own.type)) return Match.none;
+  if (other.kind === 'value') return valueLevel(own, a, typeIn(other.type, b));
+  const type = typeIn(own.specialization, a);
+  if (!pattern) return other.kind === 'alias' && !type ? Match.exact : Match.convert;
+  if (!type) return Match.exact;
+  return speculate(() => Binding.of(b, b.loc, a.scope).specializationMatch(pattern, type)) ?? Match.none;
 }
 
-/** Whether `b` accepts whatever `a` does. */
-export function isAtLeastAsSpecialized(a: TemplateSymbol, b: TemplateSymbol): boolean {
+/** How well `b` accepts whatever `a` does. */
+function levelAsArguments(a: TemplateSymbol, b: TemplateSymbol): number {
   const [own, others] = [independentParameters(a), independentParameters(b)];
+  let level: number = Match.exact;
   for (const [i, other] of others.entries()) {
     const parameter = own[i];
-    if (other.kind === 'sequence') return true;
-    if (parameter ? !fitsParameter(parameter, a, other, b) : !other.defaultValue) return false;
+    if (other.kind === 'sequence') return Math.min(level, Match.convert);
+    if (parameter ? parameter.kind === 'sequence' : !other.defaultValue) return Match.none;
+    const ofDefault = other.kind === 'type' && !other.specialization ? Match.convert : Match.exact;
+    level = Math.min(level, parameter ? parameterLevel(parameter, a, other, b) : ofDefault);
   }
-  return own.length <= others.length;
+  return own.length <= others.length ? level : Match.none;
+}
+
+/** Positive if `a` is the more specialised one, zero if neither is. */
+export function compareTemplates(a: TemplateSymbol, b: TemplateSymbol): number {
+  return a === b ? 0 : levelAsArguments(a, b) - levelAsArguments(b, a);
 }

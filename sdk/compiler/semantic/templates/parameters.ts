@@ -20,6 +20,7 @@ import { quoted } from '../types/print.ts';
 import { unqualified } from '../types/qualifiers.ts';
 import { boundArgument, resolveArguments, sameEntity } from './arguments.ts';
 import { Deduction, instanceBehind } from './deduce.ts';
+import { closedLevel } from './deduction-level.ts';
 
 /** The pattern `Buffer!T` fits `Buffer!(int, 8)`, whatever the default of the second argument is. */
 function differsInOmittedArguments(pattern: Syntax.Expression, type: Type, wanted: Type): boolean {
@@ -69,9 +70,23 @@ export class Binding {
     const { level } = this;
     const fits = this.deduction
       .takeConclusions()
-      .every(([index, entity]) => this.deduction.bound[index] || this.accept(index, entity));
+      .every(([index, entity]) => this.deduction.bound[index] || this.acceptDeduced(index, entity));
     if (!counts) this.level = level;
     return fits;
+  }
+
+  /** A deduced value takes its parameter's type, as the `n` of `f(int n)(char[n])` does. */
+  private acceptDeduced(index: number, entity: Entity): boolean {
+    const { level } = this;
+    const fits = this.accept(index, entity);
+    if (this.parameters[index]?.kind === 'value') this.level = level;
+    return fits;
+  }
+
+  specializationMatch(pattern: Syntax.Expression, type: Type): number {
+    if (this.deduction.isOpen(pattern)) return this.patternMatch(pattern, type);
+    const wanted = speculate(() => resolveType(pattern, this.scope));
+    return wanted ? closedLevel(type, wanted) : Match.none;
   }
 
   /** How well the type fits the pattern, whose parameters this deduces. */
@@ -117,9 +132,14 @@ export class Binding {
     if (!specialization) return this.reaches(Match.convert, () => '');
     // `U : T`, of an earlier parameter, allows no conversion of the value.
     const other = this.deduction.bound[this.deduction.indexOf(specialization)];
-    if (other?.kind === 'type' && other.type.kind === 'basic' && !sameUnqualified(other.type, entity.type))
+    if (
+      other?.kind === 'type' &&
+      entity.type.kind !== 'class' &&
+      entity.type.kind !== 'array' &&
+      !sameUnqualified(other.type, entity.type)
+    )
       return this.refuse(() => `${quoted(entity)} is not ${quoted(other)}`);
-    const level = this.patternMatch(specialization, entity.type);
+    const level = this.specializationMatch(specialization, entity.type);
     const isTakenApart = specialization.kind === 'index' && mentionedNames(specialization).has(name);
     return this.reaches(
       level || (isTakenApart ? this.patternMatch(specialization, unqualified(entity.type)) : Match.none),
@@ -174,8 +194,9 @@ export class Binding {
       if (!own || this.patternMatch(type, own) < Match.qualified)
         return this.refuse(() => `${quoted(entity)} is not of type \`${printExpression(type)}\``);
     }
-    if (!specialization) return this.reaches(entity.kind === 'type' ? Match.convert : Match.exact, () => '');
+    if (entity.kind === 'type' && entity.type.kind !== 'enum') this.reaches(Match.convert, () => '');
     return (
+      !specialization ||
       this.aliasMatches(entity, specialization) ||
       this.refuse(() => `${quoted(entity)} does not match \`${printExpression(specialization)}\``)
     );
@@ -223,6 +244,19 @@ export class Binding {
       callSite,
     });
     return entity ? this.accept(index, entity) : this.refuse(() => `the default of \`${parameter.name}\` is empty`);
+  }
+
+  /** In a call, any type that a parameter was free to take is a conversion, even the `U` of `T : U[]`. A default is not. */
+  completeForCall(): Entity[] | undefined {
+    for (const [i, { kind, specialization }] of this.parameters.entries()) {
+      const { level } = this;
+      const isDefault = !this.deduction.bound[i];
+      if (isDefault && !this.acceptDefault(i)) return undefined;
+      if (specialization) continue;
+      if (isDefault && kind !== 'sequence') this.level = level;
+      else if (kind !== 'value' && kind !== 'alias') this.level = Match.convert;
+    }
+    return this.complete();
   }
 
   /** The arguments, with defaults for what is still open. */

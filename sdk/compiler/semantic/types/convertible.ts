@@ -13,6 +13,7 @@ import {
   isSafe,
   Match,
   type Parameter,
+  SHARED,
   type StructType,
   type Type,
 } from '../model/types.ts';
@@ -52,7 +53,8 @@ function pointeeConverts(from: Type, to: Type): boolean {
 }
 
 function basicMatch(from: BasicType, to: BasicType): number {
-  if (from.name === to.name) return Match.qualified;
+  if (from.name === to.name)
+    return (from.mod ^ to.mod) & SHARED && !modConverts(from.mod, to.mod) ? Match.convert : Match.qualified;
   const source = integerTraits(from);
   const target = integerTraits(to);
   if (source && target) return to.name !== 'bool' && source.bits <= target.bits ? Match.convert : Match.none;
@@ -61,16 +63,16 @@ function basicMatch(from: BasicType, to: BasicType): number {
 }
 
 /** A copy may change its qualifiers as far as each of its fields may. */
-function fieldsConvert(from: StructType, mod: number): boolean {
-  if (!from.symbol.syntax.members) return false;
+function fieldsMatch(from: StructType, mod: number): number {
+  if (!from.symbol.syntax.members) return Match.none;
   const { fields, context } = layoutOf(from.symbol);
-  const converts = (field: Field): boolean =>
-    field === context || directMatch(qualify(field.type, from.mod), qualify(field.type, mod)) > Match.none;
+  const own = (field: Field): number =>
+    field === context ? Match.exact : directMatch(qualify(field.type, from.mod), qualify(field.type, mod));
   // Of the fields that start at one place, one is enough. `Rebindable` depends on that.
-  return fields.every(
-    (field) =>
-      converts(field) || (field.overlapped && fields.some((other) => other.offset === field.offset && converts(other))),
-  );
+  const levelOf = (field: Field): number =>
+    own(field) ||
+    (field.overlapped ? Math.max(...fields.filter(({ offset }) => offset === field.offset).map(own)) : Match.none);
+  return Math.min(Match.qualified, ...fields.map(levelOf));
 }
 
 /** Leaves `alias this` out. */
@@ -122,7 +124,7 @@ export function directMatch(from: Type, to: Type): number {
       return when(to.kind === 'function' && isCovariant(from, to), Match.convert);
     case 'struct':
       if (to.kind !== 'struct' || to.symbol !== from.symbol) return Match.none;
-      return when(modConverts(from.mod, to.mod) || fieldsConvert(from, to.mod), Match.qualified);
+      return modConverts(from.mod, to.mod) ? Match.qualified : fieldsMatch(from, to.mod);
     case 'class':
       if (to.kind !== 'class' || !modConverts(from.mod, to.mod)) return Match.none;
       return to.symbol === from.symbol ? Match.qualified : when(isDerivedFrom(from.symbol, to.symbol), Match.convert);

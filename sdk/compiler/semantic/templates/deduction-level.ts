@@ -1,0 +1,337 @@
+// How well arguments fit a template's parameters as they are written, which is what ranks it among overloads.
+// That is not how well they fit its instance: a `const int` fits `f()(int)` exactly, and `f(int)` does not.
+
+import type * as Syntax from '../../syntax/tree.ts';
+import { enumBase } from '../declarations/enums.ts';
+import { signatureOf } from '../declarations/functions.ts';
+import { aliasThisChain, aliasThisType } from '../expressions/alias-this.ts';
+import { lazyElement } from '../expressions/arguments.ts';
+import { knownLength, matchOf } from '../expressions/conversions.ts';
+import { isLvalue } from '../expressions/nodes.ts';
+import { present } from '../model/memo.ts';
+import { type Scope, withoutDeprecations } from '../model/scope.ts';
+import type { Expr } from '../model/tree.ts';
+import {
+  arrayOf,
+  CONST,
+  delegateOf,
+  IMMUTABLE,
+  INOUT,
+  isByReference,
+  Match,
+  type Parameter,
+  SHARED,
+  type Type,
+  VOID,
+} from '../model/types.ts';
+import { mentionedNames } from '../names/mentions.ts';
+import { baseOf, basicName, calledType, elementOf, equivalent, isVoid, sameType } from '../types/classify.ts';
+import { typeMatch } from '../types/convertible.ts';
+import {
+  combineMods,
+  hasInout,
+  isMutable,
+  modOfStorage,
+  QUALIFIER_BITS,
+  qualify,
+  substituteInout,
+  withMod,
+} from '../types/qualifiers.ts';
+import { hasPointers } from '../types/sizes.ts';
+import { instanceBehind, withoutPatternMods } from './deduce.ts';
+import type { DeducedCall } from './infer-call.ts';
+
+/** A parameter's type, or a part of it: as it is written, and as it came out. */
+interface Pattern {
+  readonly syntax: Syntax.Expression;
+  /** Those around the syntax. */
+  readonly mods: number;
+  readonly type: Type;
+}
+
+function patternOf(syntax: Syntax.Expression, mods: number, type: Type): Pattern {
+  if (syntax.kind === 'parenthesized') return patternOf(syntax.inner, mods, type);
+  if (syntax.kind !== 'qualifiedType') return { syntax, mods, type };
+  return patternOf(syntax.type, combineMods(mods, QUALIFIER_BITS[syntax.qualifier]), type);
+}
+
+/** Of `E` in `E[]`, `E[n]` or `E*`. */
+function elementPattern({ syntax, mods, type }: Pattern): Pattern | undefined {
+  const inner = syntax.kind === 'index' ? syntax.base : syntax.kind === 'pointerType' ? syntax.target : undefined;
+  return inner && 'next' in type ? patternOf(inner, mods, type.next) : undefined;
+}
+
+/** How well a type that is qualified `own` fits `mods(T)`. */
+function qualifierLevel(own: number, mods: number): number {
+  if (mods & SHARED && !(own & SHARED) && !(own & IMMUTABLE && mods & (CONST | INOUT))) return Match.none;
+  if (mods & INOUT || (mods & CONST && (own & ~SHARED) !== CONST)) return Match.qualified;
+  return mods & IMMUTABLE && own !== IMMUTABLE ? Match.none : Match.exact;
+}
+
+function enumBaseOf(type: Type & { kind: 'enum' }): Type {
+  return baseOf(qualify(enumBase(type.symbol), type.mod));
+}
+
+function converted(level: number): number {
+  return level === Match.exact ? Match.convert : level;
+}
+
+function slicedLevel(elementLevel: number): number {
+  return elementLevel >= Match.qualified ? Match.convert : Match.none;
+}
+
+/** Against a type with nothing left to deduce. The qualifiers of a number or an enum do not count. */
+export function closedLevel(from: Type, to: Type): number {
+  if (sameType(from, to)) return Match.exact;
+  if (from.kind === 'enum') {
+    if (to.kind === 'enum') return to.symbol === from.symbol ? Match.exact : Match.none;
+    const base = enumBaseOf(from);
+    if (base.kind === to.kind && basicName(base) === basicName(to)) return converted(closedLevel(base, to));
+  }
+  if (from.kind === 'basic' && to.kind === 'basic' && from.name === to.name) return Match.exact;
+  if (from.kind === 'array' && to.kind === 'slice') return slicedLevel(closedLevel(from.next, to.next));
+  if (from.kind === 'array' && to.kind === 'array' && from.length === to.length) return closedLevel(from.next, to.next);
+  if (from.kind !== to.kind || !hasInout(to)) return typeMatch(from, to);
+  if ('next' in from && 'next' in to) return closedLevel(from.next, to.next);
+  return 'symbol' in from && 'symbol' in to && from.symbol === to.symbol ? Match.qualified : typeMatch(from, to);
+}
+
+/** A literal, or a slice with constant bounds, also has the type of a static array. */
+function asStaticArray(value: Expr): Type | undefined {
+  const length =
+    value.kind === 'string'
+      ? value.bytes.length / value.width
+      : value.kind === 'arrayLiteral'
+        ? value.elements.length
+        : knownLength(value);
+  return value.type.kind === 'slice' && length !== undefined ? arrayOf(value.type.next, length) : undefined;
+}
+
+function holdsReferences(type: Type): boolean {
+  const base = baseOf(type);
+  if (base.kind === 'array') return holdsReferences(base.next);
+  return base.kind === 'class' || base.kind === 'assoc' || (base.kind === 'struct' && hasPointers(base));
+}
+
+/** Of a part of a type, for a parameter that something else may have decided. */
+function partLevel(own: Type, decided: Type): number {
+  if (equivalent(own, decided)) return Match.exact;
+  if (own.kind !== 'class' && own.kind !== 'array') return Match.none;
+  return typeMatch(own, substituteInout(decided, CONST));
+}
+
+/** The same of an argument, which may convert. */
+function valueLevel(value: Expr, decided: Type): number {
+  return equivalent(value.type, decided) ? Match.exact : matchOf(value, substituteInout(decided, CONST));
+}
+
+class Fit {
+  /** The arguments so far for each parameter that is used bare, as in `f(T)(T a, T b)`. */
+  private readonly uses = new Map<string, [Expr | undefined, Type][]>();
+  private readonly parts = new Map<string, Type>();
+
+  constructor(
+    private readonly open: readonly Syntax.TemplateParameter[],
+    private readonly scope: Scope,
+  ) {}
+
+  private isOpen({ syntax }: Pattern): boolean {
+    const names = mentionedNames(syntax);
+    return this.open.some(({ name }) => names.has(name));
+  }
+
+  private bareParameter({ syntax }: Pattern): Syntax.TemplateParameter | undefined {
+    const isBare = syntax.kind === 'identifier' && !syntax.templateArguments && !syntax.global;
+    return isBare ? this.open.find(({ name }) => name === syntax.name) : undefined;
+  }
+
+  /** Arguments that share a parameter must convert to what they agree on. */
+  private sharedLevel(name: string, value: Expr | undefined, type: Type): number {
+    const uses = [...(this.uses.get(name) ?? []), [value, type] as [Expr | undefined, Type]];
+    this.uses.set(name, uses);
+    if (uses.length === 1) return Match.exact;
+    return Math.min(...uses.map(([one, to]) => (one ? matchOf(one, substituteInout(to, CONST)) : Match.exact)));
+  }
+
+  /** Parts of types do not convert: `f(T)(T[], T[])` does not take an `int[]` and a `const(int)[]`. */
+  private agreesWithEarlier(name: string, type: Type, mods: number): boolean {
+    if (mods & INOUT || type.kind === 'class' || type.kind === 'array') return true;
+    const own = withoutPatternMods(type, mods);
+    const earlier = this.parts.get(name) ?? own;
+    this.parts.set(name, earlier);
+    return sameType(own, earlier);
+  }
+
+  private ofShape(type: Type, pattern: Pattern): number {
+    const { syntax, type: to } = pattern;
+    const element = elementPattern(pattern);
+    if (element) {
+      if (type.kind === 'enum') return converted(this.ofShape(enumBaseOf(type), pattern));
+      if (type.kind === 'array' && to.kind === 'slice') return slicedLevel(this.ofType(type.next, element));
+      if (type.kind === 'assoc' && to.kind === 'assoc' && !closedLevel(type.key, to.key)) return Match.none;
+      if (type.kind === to.kind && 'next' in type) return this.ofType(type.next, element);
+      return type.kind === 'noreturn'
+        ? Match.convert
+        : typeMatch(type, to) && !('symbol' in type)
+          ? Match.qualified
+          : Match.none;
+    }
+    const [own, wanted] = [calledType(type), calledType(to)];
+    if (syntax.kind === 'functionType' && own && wanted && typeMatch(type, to))
+      return this.ofType(own.next, patternOf(syntax.returnType, 0, wanted.next));
+    const isInstance = 'templateArguments' in syntax && syntax.templateArguments && 'symbol' in to;
+    if (!isInstance || !instanceBehind(to.symbol)) return closedLevel(type, to);
+    if ('symbol' in type && type.symbol === to.symbol) return Match.exact;
+    return type.kind === 'struct' ? Match.none : Math.min(typeMatch(withMod(type, to.mod), to), Match.convert);
+  }
+
+  private ofType(type: Type, pattern: Pattern): number {
+    const bare = this.bareParameter(pattern);
+    if (bare) {
+      if (!this.agreesWithEarlier(bare.name, type, pattern.mods)) return Match.none;
+      const agrees = this.sharedLevel(bare.name, undefined, pattern.type);
+      const own = type.kind === 'function' && pattern.mods ? Match.none : qualifierLevel(type.mod, pattern.mods);
+      return Math.min(own, agrees, partLevel(type, pattern.type));
+    }
+    if (!this.isOpen(pattern)) return closedLevel(type, pattern.type);
+    const seen = new Set<unknown>();
+    for (let at: Type | undefined = type; at; at = aliasThisType(at)) {
+      const level = this.ofShape(at, pattern);
+      if (level || !('symbol' in at) || seen.has(at.symbol)) return level;
+      seen.add(at.symbol);
+    }
+    return Match.none;
+  }
+
+  private ofFunction(value: Expr, pattern: Pattern): number {
+    if (value.kind === 'function' && pattern.syntax.kind === 'pointerType' && this.isOpen(pattern))
+      return this.ofType(value.type, pattern);
+    const level = matchOf(value, pattern.type);
+    if (!level || this.isOpen(pattern)) return level && Match.exact;
+    if (value.kind === 'lambda') return Match.convert;
+    const own = calledType(value.type);
+    return (own && typeMatch(pattern.type.kind === 'delegate' ? delegateOf(own) : value.type, pattern.type)) || level;
+  }
+
+  private ofValue(value: Expr, pattern: Pattern): number {
+    const bare = this.bareParameter(pattern);
+    if (bare) {
+      const own =
+        qualifierLevel(value.type.mod, pattern.mods) ||
+        (holdsReferences(value.type) || (value.kind === 'function' && value.fn.role === 'literal')
+          ? Match.none
+          : Match.convert);
+      return Math.min(own, valueLevel(value, pattern.type), this.sharedLevel(bare.name, value, pattern.type));
+    }
+    if (value.kind === 'lambda' || value.kind === 'function') return this.ofFunction(value, pattern);
+    const { type } = pattern;
+    const array = type.kind === 'array' ? asStaticArray(value) : undefined;
+    if (array) {
+      const level = this.ofType(array, pattern);
+      return value.kind === 'string' || value.kind === 'arrayLiteral' ? level : Math.min(level, Match.convert);
+    }
+    const parts = value.kind === 'arrayLiteral' && type.kind === 'slice' ? value.elements : undefined;
+    const isEmpty = value.type.kind === 'null' || (parts?.length === 0 && isVoid(elementOf(value.type) ?? value.type));
+    if (isEmpty && type.kind === 'slice') return this.ofNothing(pattern);
+    if (value.kind === 'assocLiteral' && this.isOpen(pattern)) return matchOf(value, type);
+    if (!parts?.length || type.kind !== 'slice') return this.ofType(value.type, pattern);
+    const element = elementPattern(pattern) ?? { ...pattern, type: type.next };
+    return parts.reduce<number>((level, part) => Math.min(level, this.ofPart(part, element)), Match.exact);
+  }
+
+  /** The elements of `[]` and of `null` are `void`, unless another argument says what they are. */
+  private ofNothing(pattern: Pattern): number {
+    const { type, mods } = pattern;
+    const bare = this.bareParameter(pattern);
+    if (bare) return this.uses.has(bare.name) ? Match.exact : qualifierLevel(0, mods) || Match.convert;
+    if (type.kind === 'slice') return this.ofNothing(elementPattern(pattern) ?? { ...pattern, type: type.next });
+    return this.isOpen(pattern) ? Match.qualified : closedLevel(VOID, type);
+  }
+
+  /** The elements of one literal have one type, so they need no comparing with each other. */
+  private ofPart(part: Expr, element: Pattern): number {
+    const bare = this.bareParameter(element);
+    if (!bare) return this.ofValue(part, element);
+    const own = qualifierLevel(part.type.mod, element.mods) || Match.convert;
+    return Math.min(own, hasInout(element.type) ? valueLevel(part, element.type) : matchOf(part, element.type));
+  }
+
+  private ofPassed(value: Expr, parameter: Parameter, pattern: Pattern): number {
+    const { type } = value;
+    if (parameter.storage.has('ref'))
+      return this.ofType((pattern.type.kind === 'array' && asStaticArray(value)) || type, pattern);
+    const losesOwnQualifiers =
+      (type.kind === 'slice' || type.kind === 'pointer') && !isByReference(parameter) && this.bareParameter(pattern);
+    const passed = losesOwnQualifiers ? { ...value, type: withMod(type, pattern.mods ? type.next.mod : 0) } : value;
+    return this.ofValue(passed, pattern);
+  }
+
+  ofArgument(given: Expr, parameter: Parameter, pattern: Pattern): number {
+    if (isVoid(parameter.type) && !isVoid(given.type)) return Match.convert;
+    for (const value of aliasThisChain(given, 'symbol' in given.type ? withoutDeprecations(this.scope) : this.scope)) {
+      const level =
+        this.ofPassed(value, parameter, pattern) || (this.isOpen(pattern) ? Match.none : matchOf(value, pattern.type));
+      if (!level) continue;
+      if (!isByReference(parameter)) return level;
+      if (parameter.storage.has('out')) return isLvalue(value) && isMutable(value.type) ? level : Match.none;
+      const isArray = pattern.type.kind === 'array' && value.kind !== 'arrayLiteral' && asStaticArray(value);
+      return isLvalue(value) || isArray ? level : Match.none;
+    }
+    return Match.none;
+  }
+
+  /** One of the arguments of a parameter whose type is a sequence. */
+  ofSequenceElement(value: Expr, pattern: Pattern): number {
+    if (value.kind === 'lambda' && this.bareParameter(pattern)) return Match.none;
+    if (this.bareParameter(pattern))
+      return valueLevel(value, pattern.type) && qualifierLevel(value.type.mod, pattern.mods);
+    return hasInout(pattern.type) || matchOf(value, pattern.type) ? Match.exact : Match.none;
+  }
+
+  /** The arguments that make up the array of `f(int[] values...)`. */
+  ofPacked(values: readonly Expr[], pattern: Pattern): number {
+    const type = baseOf(pattern.type);
+    const next = elementOf(type);
+    if (!next) return type.kind === 'class' ? Match.exact : Match.none;
+    if (type.kind === 'array' && type.length !== values.length) return Match.none;
+    const result = lazyElement(next);
+    const element = elementPattern(pattern) ?? { ...pattern, type: next };
+    const levelOf = (value: Expr): number => {
+      if (!result) return this.ofValue(value, element);
+      return sameType(value.type, next)
+        ? Match.exact
+        : matchOf(value, result) || (isVoid(result) ? Match.convert : Match.none);
+    };
+    return Math.min(Match.exact, ...values.map(levelOf));
+  }
+}
+
+export function deductionLevel({ fn, template, givenCount, values }: DeducedCall, scope: Scope): number {
+  const { parameters: declared } = template.syntax;
+  const sequence = declared.find(({ kind }) => kind === 'sequence');
+  const { parameters, variadic } = signatureOf(fn);
+  const fit = new Fit(declared.slice(givenCount), scope);
+  let level: number = values.length > parameters.length && variadic === 'none' ? Match.none : Match.exact;
+  for (const [i, parameter] of parameters.entries()) {
+    const written = present(fn.syntax.parameters.find(({ loc }) => loc === parameter.loc));
+    const pattern = patternOf(present(written.type), modOfStorage(parameter.storage), parameter.type);
+    const value = values[i];
+    const isExpanded =
+      written.name !== parameter.name ||
+      (pattern.syntax.kind === 'identifier' && pattern.syntax.name === sequence?.name);
+    if (variadic === 'typesafe' && i === parameters.length - 1) {
+      const rest = values.slice(i).filter((one) => one !== undefined);
+      const whole = value && rest.length === 1 ? fit.ofArgument(value, parameter, pattern) : Match.none;
+      level = Math.min(
+        level,
+        whole || (rest.length === 0 && parameter.defaultValue ? Match.exact : fit.ofPacked(rest, pattern)),
+      );
+    } else if (!value) level = parameter.defaultValue ? level : Match.none;
+    else
+      level = Math.min(
+        level,
+        isExpanded ? fit.ofSequenceElement(value, pattern) : fit.ofArgument(value, parameter, pattern),
+      );
+  }
+  return level;
+}

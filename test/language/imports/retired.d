@@ -1,0 +1,3 @@
+deprecated("use drivers") module retired;
+
+deprecated int oldSetting;
