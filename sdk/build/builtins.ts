@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Optimization } from '../compiler/options.ts';
-import { type Elf, parseElf, withWeakDefinitions } from '../image/elf.ts';
+import { definesGlobal, type Elf, parseElf, withWeakDefinitions } from '../image/elf.ts';
 import type { LinkInput } from '../toolchain/lld.ts';
 import type { CompilerSettings } from './compiler-job.ts';
 import { RUNTIME_FOLDER } from './runtime.ts';
@@ -52,7 +52,7 @@ export async function neededBuiltins(
   const inputs: LinkInput[] = [];
   for (const name of wanted) {
     if (defined.has(name) || NEVER_A_BUILTIN.test(name)) continue;
-    const member = archiveMembers.find((candidate) => defines(candidate, name));
+    const member = archiveMembers.find((candidate) => definesGlobal(candidate, name));
     const builtin = member ? undefined : await library.find(name);
     // Weak, so that a program may define some of a file's symbols itself.
     if (builtin) inputs.push({ name: builtin.path, bytes: withWeakDefinitions(builtin.object) });
@@ -60,10 +60,6 @@ export async function neededBuiltins(
     if (provider) take(provider);
   }
   return inputs;
-}
-
-function defines({ symbols }: Elf, name: string): boolean {
-  return symbols.some((symbol) => symbol.name === name && symbol.defined && symbol.binding !== 'local');
 }
 
 export class BuiltinLibrary {
@@ -92,7 +88,7 @@ export class BuiltinLibrary {
   async find(name: string): Promise<{ path: string; object: Elf } | undefined> {
     for (const path of this.likeliestFirst(name)) {
       const object = await this.objectOf(path);
-      if (defines(object, name)) return { path, object };
+      if (definesGlobal(object, name)) return { path, object };
     }
     return undefined;
   }

@@ -7,7 +7,8 @@ import { DmetalError } from '../errors.ts';
 import type { Section } from '../image/elf.ts';
 import { packageRoot } from '../package-root.ts';
 import type { LinkJob } from '../toolchain/lld.ts';
-import { ownScript } from './own-linker-script.ts';
+import { OWN_SCRIPT_FILE } from './own-linker-script.ts';
+import { globToRegExp } from './script/outline.ts';
 
 type Scripts = LinkJob['scripts'];
 
@@ -15,11 +16,10 @@ function shipped(name: string): Scripts[number] {
   return [name, readFileSync(join(packageRoot, 'linker-scripts', name), 'utf8')];
 }
 
-/** The script to link with, the family's or the profile's own, and then the files that it may include. */
-export function boardScripts(profile: Profile): Scripts {
-  const path = profile['linker-script'];
+/** The script to link with, the family's unless `own` is given, and then the files that it may include. */
+export function boardScripts(profile: Profile, own?: string): Scripts {
   return [
-    path === undefined ? shipped(`${profile.family}.ld`) : ownScript(path, profile),
+    own === undefined ? shipped(`${profile.family}.ld`) : [OWN_SCRIPT_FILE, own],
     shipped('constructors.ld'),
     ['memory.ld', memoryScript(profile)],
     ['profile-sections.ld', sectionsScript(profile)],
@@ -69,17 +69,12 @@ export function symbolsDefinedBy(scripts: Scripts): string[] {
 export function orphanScripts(scripts: Scripts, sections: readonly Section[]): Scripts {
   const patterns = [...codeOf(scripts).matchAll(/\*\((?:\w+\()?([^()]+)\)/g)]
     .flatMap(([, list]) => list.trim().split(/\s+/))
-    .map((glob) =>
-      glob
-        .replace(/[^\w*?]/g, '\\$&')
-        .replaceAll('*', '.*')
-        .replaceAll('?', '.'),
-    );
-  const named = new RegExp(`^(${patterns.join('|')})$`);
+    .map(globToRegExp);
   const orphans = new Map<string, Section[]>();
   for (const section of sections) {
     const { allocated, name } = section;
-    if (allocated && !named.test(name)) orphans.set(name, [...(orphans.get(name) ?? []), section]);
+    if (allocated && !patterns.some((pattern) => pattern.test(name)))
+      orphans.set(name, [...(orphans.get(name) ?? []), section]);
   }
 
   const placed = { constant: '', data: '', zeroed: '' };

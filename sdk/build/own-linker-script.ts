@@ -1,92 +1,177 @@
-// Reads a profile's own linker script, and adds those of start-up's symbols that it does not define.
-import { basename, dirname, resolve } from 'node:path';
+// A profile's own linker script, as lld is to read it, with those of start-up's symbols that it does not define.
 import { codeRegion, type Profile } from '../board/profile.ts';
-import { DmetalError } from '../errors.ts';
-import { kindOf } from '../files.ts';
-import type { Elf } from '../image/elf.ts';
-import { readInput } from '../input/files.ts';
-import { decodeText } from '../input/text.ts';
+import { type Elf, type Section, symbolNamed } from '../image/elf.ts';
+import type { MemoryMap } from '../image/size.ts';
+import { dialectEdits, distantSectionEdits, type Edit, edited, insertion, withMemoryFirst } from './script/dialect.ts';
+import { withoutFileCommands } from './script/libraries.ts';
+import { type Outline, outlineOf, placeOf, takes } from './script/outline.ts';
+import { positionAt, readScript, type ScriptSource } from './script/source.ts';
 
-const COMMENT = /\/\*.*?\*\//gs;
-/** Up to its closing brace. */
-const TEXT_SECTION = /[\s{};]\.text(?![\w.])[^:;{}]*:[^{}]*\{[^{}]*/;
-const COMMENT_OR_INCLUDE = /\/\*.*?\*\/|\bINCLUDE\s+(?:"([^"]+)"|([^\s;]+))/gs;
+export const OWN_SCRIPT_FILE = 'dmetal-own-script.ld';
 
-/** Its file name for the linker, and its text. */
-export function ownScript(path: string, profile: Profile): readonly [name: string, text: string] {
-  // Comments become blanks, so that the linker's messages keep their lines.
-  const code = withHooks(withIncludes(path, []).replace(COMMENT, (comment) => comment.replace(/[^\n]/g, ' ')));
-  const defines = (symbol: string): boolean => new RegExp(`\\b${symbol}\\s*=[^=]`).test(code);
-  const hasSection = (name: string): boolean => new RegExp(`[\\s{};]\\${name}(?![\\w.])[^:;{}]*:`).test(code);
-  const missing = Object.entries(defaultSymbols(profile, defines, hasSection)).filter(([symbol]) => !defines(symbol));
-  const additions = missing.map(([symbol, value]) => `${symbol} = ${value};\n`);
-  // The prefix keeps it apart from the files that the build writes.
-  return [`own-${basename(path)}`, `${code}\n${additions.join('')}`];
+/** What only a link shows to be needed. */
+export interface Additions {
+  /** Output sections beyond `.data` and `.bss` for start-up to fill. */
+  readonly copied: readonly string[];
+  readonly zeroed: readonly string[];
+  /** The bounds of the stack and the heap. */
+  readonly symbols: Readonly<Record<string, number>>;
 }
 
-/** Left to the linker, the lists of constructors and destructors would go to RAM, and nothing would put them there. */
-function withHooks(code: string): string {
-  if (code.includes('constructors.ld')) return code;
-  const lists = ['init_array', 'fini_array']
-    .filter((name) => !code.includes(`.${name}`))
-    .map((name) => {
-      const inputs = `KEEP(*(SORT_BY_INIT_PRIORITY(.${name}.*))) KEEP(*(.${name}))`;
-      return ` . = ALIGN(8); __${name}_start = .; ${inputs} __${name}_end = .; `;
+export const NO_ADDITIONS: Additions = { copied: [], zeroed: [], symbols: {} };
+
+/** What CubeMX, CMSIS and nrfx call start-up's symbols. */
+export const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
+  __data_start: ['_sdata', '__data_start__'],
+  __data_end: ['_edata', '__data_end__'],
+  __data_load: ['_sidata', '__data_load_start'],
+  __bss_start: ['_sbss', '__bss_start__'],
+  __bss_end: ['_ebss', '__bss_end__'],
+  __stack_end: ['_estack', '__StackTop'],
+  __stack_start: ['__StackLimit'],
+  __heap_start: ['_end', '__end__', 'end'],
+};
+
+export const VECTOR_SECTIONS: readonly string[] = [
+  '.isr_vector',
+  '.vectors',
+  '.vector_table',
+  '.isr_vectors',
+  '.intvecs',
+];
+
+export class OwnScript {
+  readonly source: ScriptSource;
+  private readonly code: string;
+  private readonly outline: Outline;
+
+  constructor(
+    path: string,
+    private readonly profile: Profile,
+  ) {
+    this.source = withMemoryFirst(readScript(path));
+    this.code = withoutFileCommands(this.source.code);
+    this.outline = outlineOf(this.code);
+  }
+
+  /** The names of the input sections that go where the script wants the vector table, the likeliest first. */
+  get vectorSections(): string[] {
+    const patterns = this.outline.sections.flatMap((section) =>
+      section.patterns.map((pattern) => ({ section, pattern })),
+    );
+    const places = VECTOR_SECTIONS.flatMap((name) => {
+      const place = patterns.find(({ pattern }) => takes(pattern, name) && !takes(pattern, '.any'));
+      return place ? [{ name, section: place.section }] : [];
     });
-  return code.replace(TEXT_SECTION, (body) => body + lists.join(''));
+    return places.filter(({ section }) => section === places[0].section).map(({ name }) => name);
+  }
+
+  places(inputSection: string): boolean {
+    return placeOf(this.outline, inputSection) !== undefined;
+  }
+
+  /** The name under which it defines one of start-up's symbols. */
+  nameFor(symbol: string): string | undefined {
+    return [symbol, ...(OTHER_NAMES[symbol] ?? [])].find((name) => this.assignmentTo(name) >= 0);
+  }
+
+  /** `file(line)` of the region, output section or symbol of that name, or else of the script's start. */
+  positionOf(name: string): string {
+    const { regions, sections } = this.outline;
+    const part = [...sections, ...regions].find((candidate) => candidate.name === name);
+    return positionAt(this.source, part?.header.start ?? Math.max(this.assignmentTo(this.nameFor(name) ?? name), 0));
+  }
+
+  /** As the linker has worked them out. */
+  regionsIn(elf: Elf): MemoryMap {
+    const value = (name: string, part: string): number => symbolNamed(elf, regionSymbol(name, part))?.address ?? 0;
+    const names = this.outline.regions.map(({ name }) => name);
+    return Object.fromEntries(
+      names.map((name) => [name, { origin: value(name, 'ORIGIN'), length: value(name, 'LENGTH') }]),
+    );
+  }
+
+  /** What is added comes within its lines or after them, so that the linker's line numbers hold. */
+  textFor(inputs: readonly Section[], { copied, zeroed, symbols }: Additions): string {
+    const table = [
+      ...copied.map((name) => tableEntry(name, `LOADADDR("${name}")`)),
+      ...zeroed.map((name) => tableEntry(name, '0')),
+    ];
+    const lists = this.listEdits(table);
+    const code = edited(this.code, [
+      ...dialectEdits(this.code, this.outline, inputs, zeroed),
+      ...lists,
+      ...distantSectionEdits(this.code, this.outline, Object.values(this.profile.memory)),
+      ...this.vectorEdits(),
+    ]);
+    const defaults = Object.entries(this.defaultSymbols()).filter(([symbol]) => assignmentIn(code, symbol) < 0);
+    const regions = this.outline.regions.flatMap(({ name }) =>
+      ['ORIGIN', 'LENGTH'].map((part) => [`"${regionSymbol(name, part)}"`, `${part}(${name})`]),
+    );
+    const assignments = [...defaults, ...regions, ...Object.entries(symbols)];
+    return `${code}\n${assignments.map(([symbol, value]) => `${symbol} = ${value};\n`).join('')}`;
+  }
+
+  private assignmentTo(symbol: string): number {
+    return assignmentIn(this.code, symbol);
+  }
+
+  /** Start-up's lists go beside its code. Left to the linker they would go to RAM, and nothing would put them there. */
+  private listEdits(table: readonly string[]): Edit[] {
+    const unplaced = ['init_array', 'fini_array'].filter((name) => !this.code.includes(`.${name}`));
+    const hooks = (this.code.includes('constructors.ld') ? [] : unplaced).map((name) =>
+      bounded(name, `KEEP(*(SORT_BY_INIT_PRIORITY(.${name}.*))) KEEP(*(.${name}))`),
+    );
+    const lists = [...hooks, ...(table.length > 0 ? [bounded('section_table', table.join(' '))] : [])];
+    const place = placeOf(this.outline, '.text.Reset_Handler') ?? placeOf(this.outline, '.text');
+    return place ? [insertion(place.pattern.end, lists.join(' '))] : [];
+  }
+
+  private vectorEdits(): Edit[] {
+    const [name] = this.vectorSections;
+    if (name === undefined || this.profile.family === 'pc' || this.nameFor('__vector_table')) return [];
+    const pattern = this.outline.sections.flatMap(({ patterns }) => patterns).find((one) => takes(one, name));
+    // The script may ask for the table of one file, or not keep it.
+    return pattern ? [insertion(pattern.start, `. = ALIGN(4); __vector_table = .; KEEP(*(${name}))`)] : [];
+  }
+
+  /** A bound that is 0 here is settled after the link. */
+  private defaultSymbols(): Record<string, string> {
+    const { ram } = this.profile.memory;
+    const of = (section: string, expression: string): string =>
+      this.outline.sections.some(({ name }) => name === section) ? expression : `${ram.origin}`;
+    const defaults = {
+      __data_start: of('.data', 'ADDR(.data)'),
+      __data_end: of('.data', 'ADDR(.data) + SIZEOF(.data)'),
+      __data_load: of('.data', 'LOADADDR(.data) + (ABSOLUTE(__data_start) - ABSOLUTE(ADDR(.data)))'),
+      __bss_start: of('.bss', 'ADDR(.bss)'),
+      __bss_end: of('.bss', 'ADDR(.bss) + SIZEOF(.bss)'),
+      __stack_end: `${ram.origin + ram.length}`,
+      __stack_start: '0',
+      __heap_start: 'MAX(__bss_end, __data_end)',
+      __heap_end: '0',
+      __section_table_start: '0',
+      __section_table_end: '0',
+      ...(this.profile.family !== 'pc' && { __vector_table: `${codeRegion(this.profile).origin}` }),
+    };
+    return Object.fromEntries(
+      Object.entries(defaults).map(([symbol, value]) => [symbol, this.nameFor(symbol) ?? value]),
+    );
+  }
 }
 
-/** An image that is meant for flash loses at reset whatever the script has left to be loaded into RAM. */
-export function rejectLoadsIntoRam({ chunks, sections }: Elf, profile: Profile): void {
-  const path = profile['linker-script'];
-  const { origin, length } = profile.memory.ram;
-  const inRam = chunks.filter(({ address }) => address >= origin && address < origin + length);
-  if (path === undefined || inRam.length === 0 || inRam.length === chunks.length) return;
-  const names = sections
-    .filter(({ allocated, zeroed, size }) => allocated && !zeroed && size > 0)
-    .filter((section) =>
-      inRam.some(({ address, bytes }) => section.address >= address && section.address < address + bytes.length),
-    )
-    .map(({ name }) => `'${name}'`);
-  const advice = `in '${path}', put it within .data, or give it an address in flash or (NOLOAD)`;
-  throw new DmetalError('program', `cannot link: the content of ${names.join(', ')} is only in RAM; ${advice}`);
+function assignmentIn(code: string, symbol: string): number {
+  return /^\w+$/.test(symbol) ? code.search(new RegExp(`(?<![\\w.])${symbol}\\s*=[^=]`)) : -1;
 }
 
-/** The linker runs in a folder of its own. A name that is not beside the script is left for it to find there. */
-function withIncludes(path: string, includers: readonly string[]): string {
-  if (includers.includes(path)) throw new DmetalError('usage', `the linker script '${path}' includes itself`);
-  const bytes = readInput(path);
-  if (!bytes) throw new DmetalError('usage', `no such linker script: '${path}'; correct the profile's 'linker-script'`);
-  return decodeText(bytes).replace(COMMENT_OR_INCLUDE, (match, quoted?: string, bare?: string) => {
-    const name = quoted ?? bare;
-    const included = name === undefined ? undefined : resolve(dirname(path), name);
-    return included && kindOf(included) === 'file' ? withIncludes(included, [...includers, path]) : match;
-  });
+function regionSymbol(name: string, part: string): string {
+  return `__script_${name}_${part}`;
 }
 
-/** Where a script in the style of CMSIS has a name for one, that counts; otherwise the usual sections do. */
-function defaultSymbols(
-  profile: Profile,
-  defines: (symbol: string) => boolean,
-  hasSection: (name: string) => boolean,
-): Record<string, string> {
-  const { ram } = profile.memory;
-  const first = (symbols: readonly string[], otherwise: string): string => symbols.find(defines) ?? otherwise;
-  const of = (section: string, expression: string): string => (hasSection(section) ? expression : `${ram.origin}`);
-  const symbols = {
-    __data_start: first(['_sdata', '__data_start__'], of('.data', 'ADDR(.data)')),
-    __data_end: first(['_edata', '__data_end__'], of('.data', 'ADDR(.data) + SIZEOF(.data)')),
-    __data_load: first(['_sidata'], of('.data', 'LOADADDR(.data)')),
-    __bss_start: first(['_sbss', '__bss_start__'], of('.bss', 'ADDR(.bss)')),
-    __bss_end: first(['_ebss', '__bss_end__'], of('.bss', 'ADDR(.bss) + SIZEOF(.bss)')),
-    __stack_end: first(['_estack', '__StackTop'], `${ram.origin + ram.length}`),
-    __stack_start: first(['__StackLimit'], `__stack_end - ${profile.stack}`),
-    __heap_start: first(['_end', 'end'], 'MAX(__bss_end, __data_end)'),
-    __heap_end: `__stack_start >= __heap_start ? __stack_start : ${ram.origin + ram.length}`,
-  };
-  if (profile.family === 'pc') return symbols;
-  return {
-    ...symbols,
-    __vector_table: hasSection('.isr_vector') ? 'ADDR(.isr_vector)' : `${codeRegion(profile).origin}`,
-  };
+function tableEntry(name: string, source: string): string {
+  return `LONG(ADDR("${name}")) LONG(SIZEOF("${name}")) LONG(${source})`;
+}
+
+function bounded(name: string, content: string): string {
+  return `. = ALIGN(8); __${name}_start = .; ${content} __${name}_end = .;`;
 }

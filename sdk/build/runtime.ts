@@ -8,9 +8,15 @@ import { packageRoot } from '../package-root.ts';
 
 export const RUNTIME_FOLDER = join(packageRoot, 'runtime-min');
 
-const START_UP: Readonly<Record<Family, { readonly module: string; readonly entry: string }>> = {
-  'cortex-m': { module: 'dmetal.start.cortex_m', entry: 'Reset_Handler' },
-  pc: { module: 'dmetal.start.pc', entry: '_start' },
+interface StartUpModules {
+  readonly module: string;
+  readonly entry: string;
+  readonly forForeignCode: readonly string[];
+}
+
+const START_UP: Readonly<Record<Family, StartUpModules>> = {
+  'cortex-m': { module: 'dmetal.start.cortex_m', entry: 'Reset_Handler', forForeignCode: ['dmetal.start.vendor'] },
+  pc: { module: 'dmetal.start.pc', entry: '_start', forForeignCode: [] },
 };
 
 /** The stack's end and the reset handler come before it. */
@@ -22,7 +28,8 @@ export function entrySymbol({ family }: Profile): string {
 
 /** Foreign code may call the C library without any D module importing it. */
 export function runtimeModules({ family }: Profile, foreignObjects: boolean): string[] {
-  return [START_UP[family].module, 'dmetal.failure', ...(foreignObjects ? ['dmetal.libc'] : [])];
+  const forForeignCode = ['dmetal.libc', ...START_UP[family].forForeignCode];
+  return [START_UP[family].module, 'dmetal.failure', ...(foreignObjects ? forForeignCode : [])];
 }
 
 export function generatedModules(profile: Profile): Map<string, string> {
@@ -50,6 +57,7 @@ function startUpDeclarations(profile: Profile): string[] {
     `enum uint mpuGuardStart = ${guard?.origin ?? 0};`,
     `enum uint mpuGuardSize = ${guard?.length ?? 0};`,
     `enum bool startsAtAddressZero = ${profile['linker-script'] === undefined && profile.memory.flash?.origin === 0};`,
+    `enum bool hasOwnScript = ${profile['linker-script'] !== undefined};`,
     `enum bool hasSectionTable = ${fillsSections};`,
   ];
 }

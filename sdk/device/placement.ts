@@ -190,6 +190,14 @@ export function requireFit({ name, chunks }: Image, regions: readonly Region[], 
   throw new DmetalError('usage', `${name} does not fit: ${place}, and ${where} is ${listed(joined(regions))}; ${cure}`);
 }
 
+/** An emulated chip has neither a bootloader nor a debugger to start an image that lies elsewhere. */
+export function requireStart({ chunks }: Elf, profile: Profile): void {
+  const { origin } = codeRegion(profile);
+  if (profile.family === 'pc' || chunks.some((chunk) => holds(rangeOfChunk(chunk), origin))) return;
+  const problem = `the image has nothing at ${hex(origin)}, where the chip looks for its vector table`;
+  throw new DmetalError('program', `${problem}; to emulate it, link it for the start of flash`);
+}
+
 /** Throws unless the loader can hold and start the image. */
 export function payloadOf(image: Image, profile: Profile): Payload {
   const area = imageArea(profile);

@@ -11,6 +11,7 @@ import type { Chunk, Elf } from '../image/elf.ts';
 import { coalesce, flatten } from '../image/formats.ts';
 import { type Command, startProcess } from '../processes.ts';
 import type { EmulatedBoard, Listener, Snapshot } from './board.ts';
+import { requireStart } from './placement.ts';
 import { connectSocket, writeTo } from './ports/network.ts';
 import { snapshotOf } from './qemu-monitor.ts';
 import { QemuProcess } from './qemu-process.ts';
@@ -101,6 +102,7 @@ export class QemuBoard implements EmulatedBoard {
 
   async load(elf: Elf): Promise<void> {
     await this.stop();
+    requireStart(elf, this.profile);
     this.image = this.profile.family === 'pc' ? [flatten(elf.chunks)] : coalesce(elf.chunks, LARGEST_FILL);
   }
 

@@ -6,6 +6,7 @@ import { BOOT2_SIZE } from '../image/boot2.ts';
 import type { Chunk, Elf } from '../image/elf.ts';
 import { flatten } from '../image/formats.ts';
 import type { EmulatedBoard, Listener, Pins, Snapshot } from './board.ts';
+import { requireStart } from './placement.ts';
 import { keepWatchdogState, repairChip } from './rp2040-repairs.ts';
 
 const FLASH_BASE = 0x1000_0000;
@@ -67,6 +68,7 @@ export class Rp2040Board implements EmulatedBoard {
     ) {
       throw new DmetalError('usage', "the image is not in the RP2040's flash; correct the profile's 'memory.flash'");
     }
+    requireStart(elf, this.profile);
     this.image = flatten(elf.chunks);
   }
 

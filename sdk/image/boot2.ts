@@ -12,6 +12,10 @@ export function sealBoot2({ bytes, sections }: Elf): void {
   loader.writeUInt32LE(crc32Mpeg2(loader.subarray(0, CHECKED_SIZE)), CHECKED_SIZE);
 }
 
+export function isSealed(loader: Buffer): boolean {
+  return loader.readUInt32LE(CHECKED_SIZE) === crc32Mpeg2(loader.subarray(0, CHECKED_SIZE));
+}
+
 export function crc32Mpeg2(bytes: Uint8Array): number {
   let crc = -1;
   for (const byte of bytes) {

@@ -118,6 +118,10 @@ export function symbolNamed({ symbols }: Elf, name: string): ElfSymbol | undefin
   return symbols.find((symbol) => symbol.name === name && symbol.defined);
 }
 
+export function definesGlobal({ symbols }: Elf, name: string): boolean {
+  return symbols.some((symbol) => symbol.name === name && symbol.defined && symbol.binding !== 'local');
+}
+
 /** Undefined for a processor that dmetal does not know. */
 export function machineOf({ bytes }: Elf): Machine | undefined {
   return MACHINES[bytes[18] | (bytes[19] << 8)];

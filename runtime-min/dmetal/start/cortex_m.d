@@ -42,18 +42,7 @@ private void guardStack()
     }
 }
 
-extern (C):
-
-private
-{
-    alias Handler = void function();
-
-    // From the linker script. The stack's end is declared as a function so that it fits in the table.
-    extern __gshared uint __vector_table, __stack_start;
-    void __stack_end();
-}
-
-@weak @optStrategy("minsize") void Reset_Handler()
+pragma(inline, true) package void prepareProcessor()
 {
     // A bootloader may have left its own table in force. Nothing runs before a program at address 0.
     version (DmetalLoader)
@@ -71,6 +60,22 @@ private
         setBits(coprocessorAccess, fullAccessToFpu);
         __asm("dsb; isb", "~{memory}");
     }
+}
+
+extern (C):
+
+private
+{
+    alias Handler = void function();
+
+    // From the linker script. The stack's end is declared as a function so that it fits in the table.
+    extern __gshared uint __vector_table, __stack_start;
+    void __stack_end();
+}
+
+@weak @optStrategy("minsize") void Reset_Handler()
+{
+    prepareProcessor();
     initializeMemory();
     runProgram();
 }

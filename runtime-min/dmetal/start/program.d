@@ -2,7 +2,7 @@
 module dmetal.start.program;
 
 import core.volatile : volatileLoad, volatileStore;
-import dmetal.board : chipModule, hasSectionTable;
+import dmetal.board : chipModule, hasOwnScript, hasSectionTable;
 import dmetal.exit : exitProgram;
 import dmetal.facts : needs, StartUp;
 import dmetal.wire : openWire;
@@ -32,29 +32,45 @@ private extern (C)
     void _dmetal_destruct_modules();
 }
 
-/// Gives the variables their initial values. The accesses are volatile so that LLVM makes no call of the loops.
-@optStrategy("minsize") void initializeMemory()
+/**
+ * Gives the variables their initial values, but for the steps of `StartUp` that are `done`. The accesses are volatile
+ * so that LLVM makes no call of the loops.
+ */
+@optStrategy("minsize") void initializeMemory(uint done = 0)
 {
-    uint* source = &__data_load;
-    if (needs(StartUp.data))
-        for (uint* word = &__data_start; word < &__data_end; word++)
-            volatileStore(word, volatileLoad(source++));
-    if (needs(StartUp.zeroed))
-        for (uint* word = &__bss_start; word < &__bss_end; word++)
-            volatileStore(word, 0);
-    static if (hasSectionTable)
-        initializeSections();
+    static if (hasOwnScript)
+    {
+        // Such a script may put anything into .data, constants too, and need not align it.
+        if (!(done & StartUp.data))
+            fill(cast(size_t) &__data_start, cast(size_t) &__data_end, cast(size_t) &__data_load);
+        if (!(done & StartUp.zeroed))
+            fill(cast(size_t) &__bss_start, cast(size_t) &__bss_end, 0);
+    }
+    else
+    {
+        uint* source = &__data_load;
+        if (needs(StartUp.data) && !(done & StartUp.data))
+            for (uint* word = &__data_start; word < &__data_end; word++)
+                volatileStore(word, volatileLoad(source++));
+        if (needs(StartUp.zeroed) && !(done & StartUp.zeroed))
+            for (uint* word = &__bss_start; word < &__bss_end; word++)
+                volatileStore(word, 0);
+    }
+    static if (hasSectionTable || hasOwnScript)
+        for (const(SectionEntry)* entry = &__section_table_start; entry < &__section_table_end; entry++)
+            fill(entry.start, entry.start + entry.size, entry.source);
 }
 
-/// The sections that the profile places.
-private void initializeSections()
+/// With zeros if the source is 0.
+private @optStrategy("minsize") void fill(size_t start, size_t end, size_t source)
 {
-    for (const(SectionEntry)* entry = &__section_table_start; entry < &__section_table_end; entry++)
-        for (size_t offset = 0; offset < entry.size; offset += uint.sizeof)
-        {
-            const value = entry.source == 0 ? 0 : volatileLoad(cast(uint*)(entry.source + offset));
-            volatileStore(cast(uint*)(entry.start + offset), value);
-        }
+    size_t offset;
+    if (!hasOwnScript || (start | source) % uint.sizeof == 0)
+        for (; start + offset + uint.sizeof <= end; offset += uint.sizeof)
+            volatileStore(cast(uint*)(start + offset), source == 0 ? 0 : volatileLoad(cast(uint*)(source + offset)));
+    static if (hasOwnScript)
+        for (; start + offset < end; offset++)
+            volatileStore(cast(ubyte*)(start + offset), source == 0 ? 0 : volatileLoad(cast(ubyte*)(source + offset)));
 }
 
 pragma(inline, true) noreturn runProgram()
@@ -66,12 +82,12 @@ pragma(inline, true) noreturn runProgram()
  * Never inlined: nothing of the program may move up to before the memory and the FPU are ready. It returns, because
  * LLVM inlines next to nothing on the way to a call that does not.
  */
-private @optStrategy("minsize") pragma(inline, false) int statusOfProgram()
+package @optStrategy("minsize") pragma(inline, false) int statusOfProgram(uint done = 0)
 {
     static if (chipModule.length != 0)
         initializeChip();
     openWire();
-    if (needs(StartUp.constructors))
+    if (needs(StartUp.constructors) && !(done & StartUp.constructors))
         for (Hook* hook = &__init_array_start; hook < &__init_array_end; hook++)
             (*hook)();
     const status = runMain();

@@ -90,9 +90,11 @@ export class CallGraph {
 
   /** The entries of the vector table. */
   vectors(): number[] | undefined {
+    const start = symbolNamed(this.elf, '__vector_table')?.address;
     const table =
       this.elf.sections.find(({ name, size }) => name === '.isr_vector' && size > 0) ??
-      symbolNamed(this.elf, '_dmetal_vectors');
+      symbolNamed(this.elf, '_dmetal_vectors') ??
+      this.elf.symbols.find(({ address, size }) => size > 0 && address === start);
     return table && this.pointersAt(table.address, table.size);
   }
 
