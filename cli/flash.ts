@@ -1,6 +1,6 @@
 // dmetal flash and dmetal loader
 import type { CAC } from 'cac';
-import { buildForFlashing, buildLoader, DmetalError, flash, writeImageFile } from '../sdk/index.ts';
+import { buildForFlashing, buildLoader, DmetalError, flash, writeImageFiles } from '../sdk/index.ts';
 import { boardOf, buildOptionsOf, type Flags, valuesOf, withBuildOptions } from './arguments.ts';
 import { printMessages } from './output.ts';
 import { withBoardOption, withRoute, withRouteOptions } from './route.ts';
@@ -24,7 +24,7 @@ export function addFlashCommand(cli: CAC): void {
         const outputs = valuesOf(flags, 'output');
         if (outputs.length > 0) {
           if (route.port !== undefined) throw new DmetalError('usage', 'give either --port or --output');
-          await writeImageFile(outputs, () => buildForFlashing(options));
+          await writeImageFiles(outputs, () => buildForFlashing(options));
           return 0;
         }
         const { size, ranges, port, heldIn } = await flash(options);
@@ -40,7 +40,9 @@ export function addLoaderCommand(cli: CAC): void {
     .option('-o, --output <file>', 'An .elf, .bin, .hex or .uf2 file (default: loader.elf)')
     .action(async (flags: Flags): Promise<number> => {
       const outputs = valuesOf(flags, 'output');
-      await writeImageFile(outputs.length > 0 ? outputs : 'loader.elf', () => buildLoader({ board: boardOf(flags) }));
+      await writeImageFiles(outputs.length > 0 ? outputs : ['loader.elf'], () =>
+        buildLoader({ board: boardOf(flags) }),
+      );
       return 0;
     });
 }

@@ -133,9 +133,13 @@ export function buildLoader({ board, toolchain, cache }: LoaderOptions): Promise
   });
 }
 
+export function writeImageFile(path: string, make: () => Promise<Firmware>): Promise<void> {
+  return writeImageFiles([path], make);
+}
+
 /** The extension of each path picks its format, and is checked before `make` is called. */
-export async function writeImageFile(paths: string | readonly string[], make: () => Promise<Firmware>): Promise<void> {
-  const outputs = [paths].flat().map((path) => ({ path, format: outputFormatOf(path, IMAGE_FORMATS) }));
+export async function writeImageFiles(paths: readonly string[], make: () => Promise<Firmware>): Promise<void> {
+  const outputs = paths.map((path) => ({ path, format: outputFormatOf(path, IMAGE_FORMATS) }));
   const firmware = await make();
   const files = outputs.map(({ path, format }) => ({ path, bytes: encodeImage(firmware, format) }));
   for (const { path, bytes } of files) writeOutput(path, bytes);

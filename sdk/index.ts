@@ -71,6 +71,7 @@ export {
   watch,
   withProject,
   writeImageFile,
+  writeImageFiles,
   writeReport,
 } from './library.ts';
 export { endChildProcesses } from './processes.ts';

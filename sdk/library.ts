@@ -89,6 +89,10 @@ export const startVirtualBoard = checkedAsync('startVirtualBoard', flashing.star
 });
 export const buildLoader = checkedAsync('buildLoader', flashing.buildLoader, { options: object({}, LOADER) });
 export const writeImageFile = checkedAsync('writeImageFile', flashing.writeImageFile, { path: text, make: callback });
+export const writeImageFiles = checkedAsync('writeImageFiles', flashing.writeImageFiles, {
+  paths: listOf(text),
+  make: callback,
+});
 
 export const parseElf = checked('parseElf', image.parseElf, { bytes, name: optional(text) });
 export const measureSize = checked('measureSize', image.measureSize, { elf });
