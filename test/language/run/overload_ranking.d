@@ -39,6 +39,9 @@ string letter(T)(T) { return "other"; }
 template viaMember(T) { alias viaMember = list; }
 string viaMember(T : int)(long) { return "specialised"; }
 
+string pair(T)(T, T) { return "same"; }
+string pair(T...)(T) { return "any"; }
+
 struct Device
 {
     string read() const { return "const"; }
@@ -56,6 +59,7 @@ void run(ref Output o)
     o.show(number(fixed), record(constant), slice(view)); //= template function one
     o.show(list(plain), list(fixed), narrow(plain), narrow(1L), several(1, 2), preset(plain));
     //= one many int long pair default
+    o.show(pair(1, 1u), pair(1, 1L), pair(1, "a")); //= same any any
     Copied copied;
     o.show(copy(copied), literal(x => x), letter(65), letter(-1), viaMember!int(1));
     //= value function character other specialised

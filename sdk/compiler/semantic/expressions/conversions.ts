@@ -62,7 +62,10 @@ function arrayLiteralMatch(e: ExprOf<'arrayLiteral'>, to: Type): number {
         ? Match.convert
         : Match.exact
       : Math.max(directMatch(e.type, to), Math.min(Match.qualified, directMatch(stripMods(e.type), stripMods(to))));
-  if (isVoid(to.next)) return to.kind === 'slice' ? Match.convert : Match.none;
+  if (isVoid(to.next))
+    return to.kind === 'slice' && (!isMutable(to.next) || isMutable(elementOf(e.type) ?? to))
+      ? Match.convert
+      : Match.none;
   return Math.min(
     worst(e.elements, (element) => matchOf(element, to.next)),
     to.kind === 'vector' ? Match.convert : Match.exact,
@@ -165,7 +168,7 @@ function isNoCharacter(e: Expr, to: Type): boolean {
 function valueMatch(e: Expr, to: Type): number {
   switch (e.kind) {
     case 'string':
-      return e.type.kind === 'enum' && to.kind !== 'pointer' ? Match.none : stringMatch(e, to);
+      return e.type.kind === 'enum' ? Match.none : stringMatch(e, to);
     case 'arrayLiteral':
       return arrayLiteralMatch(e, to);
     case 'assocLiteral':

@@ -102,7 +102,7 @@ export class Deduction {
 
   isProposed(index: number, type: Type): boolean {
     return (
-      this.proposals.get(index)?.some(({ entity }) => entity.kind === 'type' && sameType(entity.type, type)) ?? false
+      this.proposals.get(index)?.some(({ entity }) => entity.kind === 'type' && equivalent(entity.type, type)) ?? false
     );
   }
 

@@ -125,9 +125,51 @@ function valueLevel(value: Expr, decided: Type): number {
   return equivalent(value.type, decided) ? Match.exact : matchOf(value, substituteInout(decided, CONST));
 }
 
+/** The arguments that share one parameter, as in `f(T)(T a, T b)`. */
+class Agreement {
+  /** The type is part of another, or is that of a `ref`, so no later argument changes it. */
+  isFixed = false;
+  private type: Type | undefined;
+  private readonly earlier: { readonly value: Expr; readonly mods: number }[] = [];
+
+  get isEmpty(): boolean {
+    return !this.isFixed && !this.type;
+  }
+
+  /** How well the earlier arguments fit if the parameter is that type. */
+  levelOfEarlier(type: Type): number {
+    return Math.min(Match.exact, ...this.earlier.map(({ value, mods }) => qualifiedMatch(value, type, mods)));
+  }
+
+  /** Of one more argument. If neither type gives way, they merge, as `int` and `uint` do, which costs nothing. */
+  add(value: Expr, { mods, type: decided }: Pattern, alone: number): number {
+    if (this.isFixed) return qualifiedMatch(value, decided, 0);
+    const own = withoutPatternMods(value.type, mods);
+    const known = this.type;
+    const [takesOwn, takesKnown] = known
+      ? [this.levelOfEarlier(own), qualifiedMatch(value, known, mods)]
+      : [alone, Match.none];
+    this.earlier.push({ value, mods });
+    if (!known || (takesOwn && !(takesKnown && typeMatch(own, known)))) {
+      this.type = own;
+      return takesOwn;
+    }
+    if (takesKnown && !(takesOwn && typeMatch(known, own))) return takesKnown;
+    this.type = withoutPatternMods(decided, mods);
+    const differsInQualifiers = own.kind === 'basic' && equivalent(own, known) && own.mod !== known.mod;
+    return differsInQualifiers ? Math.min(takesOwn, takesKnown) : qualifiedMatch(value, own, mods);
+  }
+}
+
+function qualifiedMatch(value: Expr, type: Type, mods: number): number {
+  const wanted = qualify(type, mods);
+  if (!hasInout(wanted) || hasInout(value.type)) return matchOf(value, wanted) || valueLevel(value, wanted);
+  return Math.min(valueLevel(value, wanted), Match.qualified);
+}
+
 class Fit {
-  /** The arguments so far for each parameter that is used bare, as in `f(T)(T a, T b)`. */
-  private readonly uses = new Map<string, [Expr | undefined, Type][]>();
+  /** What the arguments so far have made of each parameter. */
+  private readonly agreements = new Map<string, Agreement>();
   private readonly parts = new Map<string, Type>();
 
   constructor(
@@ -145,12 +187,10 @@ class Fit {
     return isBare ? this.open.find(({ name }) => name === syntax.name) : undefined;
   }
 
-  /** Arguments that share a parameter must convert to what they agree on. */
-  private sharedLevel(name: string, value: Expr | undefined, type: Type): number {
-    const uses = [...(this.uses.get(name) ?? []), [value, type] as [Expr | undefined, Type]];
-    this.uses.set(name, uses);
-    if (uses.length === 1) return Match.exact;
-    return Math.min(...uses.map(([one, to]) => (one ? matchOf(one, substituteInout(to, CONST)) : Match.exact)));
+  private agreementOn(name: string): Agreement {
+    const agreement = this.agreements.get(name) ?? new Agreement();
+    this.agreements.set(name, agreement);
+    return agreement;
   }
 
   /** Parts of types do not convert: `f(T)(T[], T[])` does not take an `int[]` and a `const(int)[]`. */
@@ -176,6 +216,7 @@ class Fit {
           ? Match.qualified
           : Match.none;
     }
+    for (const name of mentionedNames(syntax)) this.agreementOn(name).isFixed = true;
     const [own, wanted] = [calledType(type), calledType(to)];
     if (syntax.kind === 'functionType' && own && wanted && typeMatch(type, to))
       return this.ofType(own.next, patternOf(syntax.returnType, 0, wanted.next));
@@ -188,10 +229,14 @@ class Fit {
   private ofType(type: Type, pattern: Pattern): number {
     const bare = this.bareParameter(pattern);
     if (bare) {
+      // Only the first use counts the qualifiers, so `const(T)[]` takes a second, mutable slice exactly.
+      const isRepeat = this.parts.has(bare.name) && !(pattern.mods & INOUT);
       if (!this.agreesWithEarlier(bare.name, type, pattern.mods)) return Match.none;
-      const agrees = this.sharedLevel(bare.name, undefined, pattern.type);
+      const agreement = this.agreementOn(bare.name);
+      const agrees = agreement.levelOfEarlier(withoutPatternMods(type, pattern.mods));
+      agreement.isFixed = true;
       const own = type.kind === 'function' && pattern.mods ? Match.none : qualifierLevel(type.mod, pattern.mods);
-      return Math.min(own, agrees, partLevel(type, pattern.type));
+      return Math.min(own && isRepeat ? Match.exact : own, agrees, partLevel(type, pattern.type));
     }
     if (!this.isOpen(pattern)) return closedLevel(type, pattern.type);
     const seen = new Set<unknown>();
@@ -221,7 +266,7 @@ class Fit {
         (holdsReferences(value.type) || (value.kind === 'function' && value.fn.role === 'literal')
           ? Match.none
           : Match.convert);
-      return Math.min(own, valueLevel(value, pattern.type), this.sharedLevel(bare.name, value, pattern.type));
+      return own && valueLevel(value, pattern.type) && this.agreementOn(bare.name).add(value, pattern, own);
     }
     if (value.kind === 'lambda' || value.kind === 'function') return this.ofFunction(value, pattern);
     const { type } = pattern;
@@ -243,7 +288,7 @@ class Fit {
   private ofNothing(pattern: Pattern): number {
     const { type, mods } = pattern;
     const bare = this.bareParameter(pattern);
-    if (bare) return this.uses.has(bare.name) ? Match.exact : qualifierLevel(0, mods) || Match.convert;
+    if (bare) return this.agreementOn(bare.name).isEmpty ? qualifierLevel(0, mods) || Match.convert : Match.exact;
     if (type.kind === 'slice') return this.ofNothing(elementPattern(pattern) ?? { ...pattern, type: type.next });
     return this.isOpen(pattern) ? Match.qualified : closedLevel(VOID, type);
   }
@@ -281,11 +326,11 @@ class Fit {
   }
 
   /** One of the arguments of a parameter whose type is a sequence. */
-  ofSequenceElement(value: Expr, pattern: Pattern): number {
+  ofSequenceElement(value: Expr, pattern: Pattern, isOwnSequence: boolean): number {
     if (value.kind === 'lambda' && this.bareParameter(pattern)) return Match.none;
     if (this.bareParameter(pattern))
       return valueLevel(value, pattern.type) && qualifierLevel(value.type.mod, pattern.mods);
-    return hasInout(pattern.type) || matchOf(value, pattern.type) ? Match.exact : Match.none;
+    return isOwnSequence || hasInout(pattern.type) || matchOf(value, pattern.type) ? Match.exact : Match.none;
   }
 
   /** The arguments that make up the array of `f(int[] values...)`. */
@@ -316,9 +361,8 @@ export function deductionLevel({ fn, template, givenCount, values }: DeducedCall
     const written = present(fn.syntax.parameters.find(({ loc }) => loc === parameter.loc));
     const pattern = patternOf(present(written.type), modOfStorage(parameter.storage), parameter.type);
     const value = values[i];
-    const isExpanded =
-      written.name !== parameter.name ||
-      (pattern.syntax.kind === 'identifier' && pattern.syntax.name === sequence?.name);
+    const isOwnSequence = pattern.syntax.kind === 'identifier' && pattern.syntax.name === sequence?.name;
+    const isExpanded = isOwnSequence || written.name !== parameter.name;
     if (variadic === 'typesafe' && i === parameters.length - 1) {
       const rest = values.slice(i).filter((one) => one !== undefined);
       const whole = value && rest.length === 1 ? fit.ofArgument(value, parameter, pattern) : Match.none;
@@ -330,7 +374,7 @@ export function deductionLevel({ fn, template, givenCount, values }: DeducedCall
     else
       level = Math.min(
         level,
-        isExpanded ? fit.ofSequenceElement(value, pattern) : fit.ofArgument(value, parameter, pattern),
+        isExpanded ? fit.ofSequenceElement(value, pattern, isOwnSequence) : fit.ofArgument(value, parameter, pattern),
       );
   }
   return level;

@@ -222,12 +222,11 @@ class CallDeduction {
       } else if (isVariadic) this.proposeVariadic(written, own, taken);
       else if (value && index >= 0 && isLvalue(value) && passesByReference(parameter, value)) {
         // What is referred to cannot be converted, as the other arguments can.
-        const strength = parameter.storage.includes('auto') ? 'value' : 'fixed';
         const type = typeEntity(
           mods === INOUT ? withoutInoutMeaning(value.type, false) : withoutPatternMods(value.type, mods),
           binding.loc,
         );
-        binding.deduction.propose(index, type, strength, mods ? undefined : value);
+        binding.deduction.propose(index, type, 'fixed', mods ? undefined : value);
       } else if (value && width === 1 && !this.proposeValue(written, own, value, passedType(parameter, value))) {
         this.mismatch ??= () => `${quoted(value.type)} does not have the form of parameter ${i + 1}`;
       } else if (!value && width === 1 && !parameter.defaultValue && !binding.deduction.isOpen(written))

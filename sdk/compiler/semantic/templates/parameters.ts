@@ -14,7 +14,7 @@ import type { TemplateSymbol } from '../model/symbols.ts';
 import { type Entity, isValue } from '../model/tree.ts';
 import { Match, type Type } from '../model/types.ts';
 import { mentionedNames } from '../names/mentions.ts';
-import { calledType, sameParameters, sameType, sameUnqualified } from '../types/classify.ts';
+import { calledType, sameParameters, sameType } from '../types/classify.ts';
 import { directMatch, typeMatch } from '../types/convertible.ts';
 import { quoted } from '../types/print.ts';
 import { unqualified } from '../types/qualifiers.ts';
@@ -136,7 +136,7 @@ export class Binding {
       other?.kind === 'type' &&
       entity.type.kind !== 'class' &&
       entity.type.kind !== 'array' &&
-      !sameUnqualified(other.type, entity.type)
+      !sameType(other.type, entity.type)
     )
       return this.refuse(() => `${quoted(entity)} is not ${quoted(other)}`);
     const level = this.specializationMatch(specialization, entity.type);
