@@ -68,3 +68,6 @@ void run(ref Output o)
     shared Device common;
     o.show(device.read(), frozen.read(), common.read(), common.kind()); //= template const shared shared(Device)
 }
+
+T[] gathered(T)(T[] all...);
+static assert(is(typeof(gathered(null)) == void[]));

@@ -175,7 +175,7 @@ class CallDeduction {
     const isWhole =
       first &&
       values.length === 1 &&
-      elementOf(aliasThisType(first.type) ?? first.type) &&
+      (first.type.kind === 'null' || elementOf(aliasThisType(first.type) ?? first.type)) &&
       !deduction.isProposed(deduction.indexOf(array.base), first.type);
     if (isWhole && this.proposeValue(pattern, mods, first, first.type)) return true;
     if (first && first.type.kind !== 'null')
