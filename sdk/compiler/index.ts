@@ -22,6 +22,7 @@ function diagnosticsOf(caught: unknown, position: Location | undefined): readonl
   if (caught instanceof CompileError) return caught.diagnostics;
   if (caught instanceof Unsupported) return [caught.diagnostic];
   if (caught instanceof RangeError && caught.message.includes('call stack')) {
+    // No D file shows this: the limits on nesting come first, for all known programs.
     return [errorAt(position, 'this nests too deeply for the compiler')];
   }
   throw new InternalCompilerError(position && formatLocation(position), caught);
@@ -83,6 +84,7 @@ export function check(options: CompileOptions): CompileResult {
 export function checkSyntax(files: FileReader, sources: readonly string[]): CompileResult {
   const diagnostics = sources.flatMap((path) => {
     try {
+      // No D file shows this: the file must vanish after the command has found it.
       parseModule(decodeSource(path, files.read(path) ?? fail(undefined, `cannot read ${path}`)));
       return [];
     } catch (caught) {

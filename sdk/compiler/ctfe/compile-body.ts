@@ -160,6 +160,7 @@ class BodyCompiler {
         };
       }
       case 'unreachable':
+        // No D file shows this: an earlier check refuses every known way here.
         return () => fault('reached code that was taken to be unreachable in CTFE');
     }
   }

@@ -1,6 +1,6 @@
 // Compile-time function execution: runs MIR, and hands back the result as static data or the failure as a diagnostic.
 import type { MirFunction, MirSymbol, StaticData } from '../mir/ir.ts';
-import { CompileError, errorAt, fail, type Note, Unsupported } from '../source/diagnostic.ts';
+import { CompileError, errorAt, type Note, Unsupported } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import type { Target } from '../target/target.ts';
 import { Budget, DEFAULT_LIMITS, type Limits } from './budget.ts';
@@ -51,7 +51,8 @@ export class Interpreter {
    */
   evaluate(fn: MirFunction, size: number, align: number): StaticData {
     const { memory, machine } = this;
-    const code = machine.codeOf(fn) ?? fail(fn.loc, `\`${fn.displayName}\` has no body to run at compile time`);
+    const code = machine.codeOf(fn);
+    if (!code) throw new Error('the function to evaluate has no body');
     const outerBudget = memory.budget;
     memory.budget = new Budget(this.limits);
     try {

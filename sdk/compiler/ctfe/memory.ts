@@ -169,6 +169,7 @@ export class Memory {
     if (symbol.kind === 'function' || !(symbol.constant || isFrozen(symbol))) {
       fault(`cannot read ${describe(symbol)} at compile time`);
     }
+    // No D file shows this: an earlier check refuses every known way here.
     const data = symbol.data() ?? fault(`cannot read ${describe(symbol)} at compile time: it is defined elsewhere`);
     allocation.bytes = data.bytes;
     allocation.size = data.bytes.length;

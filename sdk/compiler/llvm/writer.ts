@@ -117,6 +117,7 @@ export class BodyWriter {
   textOf(operand: Operand): string {
     switch (operand.kind) {
       case 'register':
+        // No D file shows this: an earlier check refuses every known way here.
         return this.registers.get(operand.id) ?? this.unassigned(operand);
       case 'slot':
         return this.slots.get(operand.id) ?? this.allocateSlot(operand);
@@ -220,6 +221,7 @@ export class BodyWriter {
   }
 
   private unassigned(register: Register): never {
+    // No D file shows this: an earlier check refuses every known way here.
     if (this.naked) this.refuseInNaked();
     throw new Error(`MIR register ${register.id} is used where its assignment does not dominate`);
   }

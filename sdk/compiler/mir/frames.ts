@@ -127,6 +127,7 @@ export class Frame {
   offsetOf(variable: VariableSymbol): number {
     return cached(this.offsets, variable, () => {
       if (this.complete) {
+        // No D file shows this: no program is known that adds to a frame so late.
         notImplemented(
           variable.loc,
           `using \`${variable.name}\` only from a template's member that its function never calls`,

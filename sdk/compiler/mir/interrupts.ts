@@ -64,6 +64,7 @@ export function handlerSymbol(symbol: Declaration): string | undefined {
   if (found !== undefined) return found;
   const sameStem = [...handlers.keys()].find((known) => known.toLowerCase() === stemOf(name));
   const hint = sameStem ? `, did you mean \`${sameStem}\`?` : suggestion(name, handlers.keys());
+  // No D file shows this: every board that is shipped names its interrupts.
   const notes = [{ message: `its interrupts are ${[...handlers.keys()].join(', ') || 'not known'}` }];
   return fail(symbol.loc, `the chip has no interrupt \`${name}\`${hint}`, notes);
 }

@@ -1,4 +1,5 @@
 // What pragmas and the attributes of `ldc.attributes` say about a function or a global.
+
 import { FAST_MATH_FLAGS } from '../semantic/checks/extension-rules.ts';
 import { hasBody, signatureOf } from '../semantic/declarations/functions.ts';
 import {
@@ -8,6 +9,7 @@ import {
   sizeParameters,
 } from '../semantic/declarations/ldc-attributes.ts';
 import { isWeakAlias } from '../semantic/declarations/weak-aliases.ts';
+import { present } from '../semantic/model/memo.ts';
 import type { FunctionSymbol, Sym } from '../semantic/model/symbols.ts';
 import type { Parameter } from '../semantic/model/types.ts';
 import { fail } from '../source/diagnostic.ts';
@@ -106,8 +108,7 @@ function applyAttribute(marks: Marks, attribute: LdcAttribute, symbol: Sym): voi
   else if (name === 'llvmFastMathFlag' && text(0) === 'clear') marks.floatFlags.clear();
   else if (name === 'llvmFastMathFlag') marks.floatFlags.add(text(0));
   else if (name === 'optStrategy') {
-    const attributes =
-      STRATEGIES.get(text(0)) ?? fail(symbol.loc, '`@optStrategy` takes "none", "optsize" or "minsize"');
+    const attributes = present(STRATEGIES.get(text(0)));
     marks.llvmAttributes.push(...attributes);
   }
 }

@@ -2,7 +2,7 @@
 import { isCppClass, isDerivedFrom } from '../semantic/declarations/classes.ts';
 import type { AggregateSymbol, FunctionSymbol } from '../semantic/model/symbols.ts';
 import { type Context, contextOf, thisAggregate } from '../semantic/names/nesting.ts';
-import { errorAt, type Note, notImplemented } from '../source/diagnostic.ts';
+import { errorAt, type Note } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import { runTimeSuccessors } from './builder.ts';
 import { type Vtable, type VtableUse, vtableData, vtableHeaderSlots } from './classes.ts';
@@ -179,8 +179,7 @@ export class Reach {
     for (const need of this.unit.needs.get(block) ?? []) {
       if (need.kind === 'virtualCall') cached(this.calledSlots, need.home, () => new Set<number>()).add(need.index);
       else if (need.kind === 'classInfo') this.readsClassInfo = true;
-      else if (need.kind === 'closure') this.closures.set(need, from);
-      else notImplemented(need.loc, need.feature);
+      else this.closures.set(need, from);
     }
     return true;
   }

@@ -22,7 +22,6 @@ export type ClosureSite = ExprOf<'function' | 'frame'>;
 export type Need =
   | { readonly kind: 'virtualCall'; readonly home: AggregateSymbol; readonly index: number }
   | { readonly kind: 'classInfo' }
-  | { readonly kind: 'unimplemented'; readonly loc: Location; readonly feature: string }
   | { readonly kind: 'closure'; readonly site: ClosureSite; readonly creator: FunctionSymbol };
 
 export interface TypeInfoLayout {

@@ -101,6 +101,7 @@ function constantPlace(l: Lowering, variable: VariableSymbol): Place {
     variable.role === 'manifest' ? initializerOf(variable) : isFixed ? variable.initializer.peek() : undefined;
   if (!value) {
     const what = variable.role === 'temporary' ? 'a value that is computed at run time' : `\`${variable.name}\``;
+    // No D file shows this: an earlier check refuses every known way here.
     fail(l.loc, l.fn ? `\`${l.fn.name}\` has no access to ${what}` : `cannot read ${what} at compile time`);
   }
   const place = l.slotFor(type);

@@ -43,7 +43,7 @@ function parseTokens(p: Cursor): AsmInstruction {
 /** Code for GDC, which must parse even under `version (GNU)`, may have several strings in a row. */
 function parseAdjacentStrings(p: Cursor): Expression {
   const { literal, loc } = p.next();
-  if (literal?.kind !== 'string') return p.expected('a string');
+  if (literal?.kind !== 'string') throw new Error('a string token has no string');
   return p.at('string')
     ? { kind: 'binary', loc, operator: '~', left: literal, right: parseAdjacentStrings(p) }
     : literal;

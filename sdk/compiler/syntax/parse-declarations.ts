@@ -159,6 +159,7 @@ function parseCommonDeclaration(p: Cursor, leading: readonly Attribute[], local:
     case 'template':
       return [parseTemplate(p)];
     case 'static':
+      // No D file shows this: an earlier check refuses every known way here.
       return p.peek(1) === 'assert' ? [parseStaticAssert(p)] : p.expected('a declaration');
     case 'mixin':
       if (p.peek(1) === '(') break;

@@ -259,7 +259,7 @@ function parseTry(p: Cursor): Try {
   const catches: Catch[] = [];
   while (p.at('catch')) catches.push(parseCatch(p));
   const finalizer = p.accept('finally') ? parseBody(p) : undefined;
-  if (catches.length === 0 && !finalizer) p.report('a `try` needs a `catch` or a `finally`');
+  if (catches.length === 0 && !finalizer) p.report('a `try` needs a `catch` or a `finally`', loc);
   return { kind: 'try', loc, body, catches, finalizer };
 }
 

@@ -50,6 +50,7 @@ export function lowerSignature(
   const namedCount = signature.parameters.length;
   const types = [...signature.parameters, ...variadicTypes];
   if (hasOwnStructRules(target) && [signature.result, ...types].some(isComposite)) {
+    // No D file shows this: no board has such a system.
     notImplemented(loc, `passing structs, arrays, slices, delegates and vectors on ${target.triple}`);
   }
   const classified = ABIS[target.arch](

@@ -64,6 +64,7 @@ export class AssemblyText {
     const { l } = this;
     const find = (): Place | undefined =>
       ownerFunction(variable) === this.fn ? cellOf(l, variable) : frameCell(l, variable);
+    // No D file shows this: an earlier check refuses every known way here.
     return this.memory(
       cached(
         this.cells,

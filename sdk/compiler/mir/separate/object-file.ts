@@ -173,6 +173,7 @@ class ObjectFile implements Linking {
     }
     if (binding) unit.declarations.set(variant, declaration);
     if (binding && declaration.kind === 'function' && declaration.attributes.storage.has('synchronized')) {
+      // No D file shows this: it needs separate compilation.
       notImplemented(declaration.loc, 'a `synchronized` method in an object file; use `synchronized (this)`');
     }
     return variant;

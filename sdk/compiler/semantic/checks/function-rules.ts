@@ -32,7 +32,6 @@ function validateSpecialMember(fn: FunctionSymbol): void {
   if (!homes) return;
   const home = declaringAggregate(fn);
   if (!home || !homes.includes(home.keyword)) fail(loc, `only a ${homes.join(' or ')} can have this ${role}`);
-  if (role === 'allocator' && !isDisabled(fn)) fail(loc, 'an allocator can only be declared as `@disable new();`');
   if (role !== 'constructor' || home.keyword === 'class' || outsideMixins(fn.scope.owner) !== home) return;
   const { parameters, variadic } = writtenSignature(fn);
   if (parameters.length === 0 && variadic === 'none' && (!isDisabled(fn) || syntax.body)) {
@@ -89,7 +88,7 @@ function validateParameters(fn: FunctionSymbol, { parameters, variadic }: Functi
     const isVariadic = variadic === 'typesafe' && i === parameters.length - 1;
     validateParameter(fn, parameter, isVariadic);
     if (name !== undefined && hasBody(fn) && names.has(name) && fn.syntax.parameters.length === parameters.length) {
-      fail(loc, `there is already a parameter named \`${name}\``);
+      fail(loc, `there is already a parameter \`${name}\``);
     }
     if (name !== undefined) names.add(name);
     if (hasDefaults && !parameter.defaultValue && !isVariadic && !isInstantiated(fn)) {

@@ -73,13 +73,18 @@ function validateKey(variable: VariableSymbol, key: Type): void {
   }
 }
 
-function validateType(variable: VariableSymbol): void {
-  const { role, syntax, attributes } = variable;
-  const type = variableType(variable);
+export function validateSize(variable: VariableSymbol, type: Type): void {
+  const { role, attributes } = variable;
   if (isVoid(type)) refuse(variable, 'cannot be of type `void`');
   if (type.kind === 'function') refuse(variable, 'cannot be of a function type; use a function pointer');
   const hasStorage = !isExternVariable(variable) && !isByReference(attributes);
   if (hasStorage && role !== 'manifest' && isOpaque(type)) refuse(variable, `has the opaque type ${quoted(type)}`);
+}
+
+function validateType(variable: VariableSymbol): void {
+  const { role, syntax, attributes } = variable;
+  const type = variableType(variable);
+  validateSize(variable, type);
   if (
     role === 'local' &&
     syntax &&

@@ -45,6 +45,7 @@ function resolveTarget(syntax: Syntax.Expression, scope: Scope, attributes: Attr
     isValue(target) &&
     !['identifier', 'member', 'index', 'traits', 'functionLiteral', 'mixin', 'this'].includes(syntax.kind)
   ) {
+    // No D file shows this: an earlier check refuses every known way here.
     fail(syntax.loc, `cannot alias the expression ${quoted(target)}`);
   }
   markAliasedLocals(target, scope);

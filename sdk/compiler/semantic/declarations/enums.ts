@@ -68,7 +68,7 @@ function successor(member: EnumMemberSymbol, previous: EnumMemberSymbol, scope: 
   for (const earlier of members.slice(start, previous.index)) baseValue(earlier);
   const last = baseValue(previous);
   if (last.kind === 'integer' && last.value === integerTraits(last.type)?.max) {
-    fail(member.loc, `\`${member.name}\` would be ${quoted(last)} + 1, which overflows ${quoted(last.type)}`);
+    fail(member.loc, `\`${member.name}\` would be ${last.value} + 1, which overflows ${quoted(last.type)}`);
   }
   const next = binaryOperation('+', { ...last, loc: member.loc }, integer(1, INT, member.loc), member.loc, scope);
   const value = evaluate(castTo(next, last.type), scope);

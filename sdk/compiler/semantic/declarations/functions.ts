@@ -65,6 +65,7 @@ function withOwnAttributes(type: FunctionType, attributes: Attributes): Function
 /** The parameters that one piece of syntax declares: a sequence type gives several. */
 export function resolveParameter(syntax: Syntax.Parameter, scope: Scope, linkage: Syntax.Linkage = 'D'): Parameter[] {
   const { loc, name } = syntax;
+  // No D file shows this: an earlier check refuses every known way here.
   const written = syntax.type ?? fail(loc, `parameter \`${name}\` needs a type`);
   const storage = syntax.storage.length > 0 ? new Set(syntax.storage) : NO_STORAGE;
   const defaultValue = syntax.defaultValue && { syntax: syntax.defaultValue, scope };

@@ -2,6 +2,7 @@
 
 import { fail } from '../../source/diagnostic.ts';
 import type { Target } from '../../target/target.ts';
+import { validateSize } from '../checks/variable-rules.ts';
 import { constantInteger } from '../expressions/constants.ts';
 import { resolveValue } from '../expressions/resolve.ts';
 import { typedVariable } from '../model/create.ts';
@@ -11,7 +12,7 @@ import type { AggregateSymbol, Field, Item, Layout, MemberTable, VariableSymbol 
 import { aggregateType, type Type, VOID_POINTER } from '../model/types.ts';
 import { innerScope, memberItems } from '../names/members.ts';
 import { contextOf } from '../names/nesting.ts';
-import { innermostElement, isIntegral, isVoid } from '../types/classify.ts';
+import { innermostElement, isIntegral } from '../types/classify.ts';
 import { quoted } from '../types/print.ts';
 import { alignOf, alignUp, sizeOf } from '../types/sizes.ts';
 import { alignmentOf } from './attributes.ts';
@@ -66,10 +67,7 @@ class Placer {
     if (inner.kind === 'struct' && inner.symbol.layout.running) {
       throw circularError(inner.symbol.loc, `field \`${variable.name}\` makes ${quoted(inner)} contain itself`);
     }
-    if (isVoid(type) || type.kind === 'function') fail(variable.loc, `a field cannot be of type ${quoted(type)}`);
-    if (inner.kind === 'struct' && !inner.symbol.syntax.members) {
-      fail(variable.loc, `field \`${variable.name}\` has the opaque type ${quoted(inner)}`);
-    }
+    validateSize(variable, type);
     const size = sizeOf(type, this.target);
     const align = alignmentOf(variable.attributes) ?? alignOf(type, this.target);
     if (variable.syntax?.bitWidth) this.addBits(variable, type, size, align);

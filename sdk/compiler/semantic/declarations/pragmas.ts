@@ -50,7 +50,8 @@ export function runPragma(pragma: Syntax.Pragma, scope: Scope): void {
   const [least, most] =
     (Object.hasOwn(PRAGMAS, name) && PRAGMAS[name]) || fail(loc, `unrecognized \`pragma(${name})\``);
   if (pragma.arguments.length < least || pragma.arguments.length > most) {
-    fail(loc, `\`pragma(${name})\` takes ${least === most ? least : `${least} to ${most}`} arguments`);
+    const count = least === most ? least : `${least} to ${most}`;
+    fail(loc, `\`pragma(${name})\` takes ${count} argument${count === 1 ? '' : 's'}`);
   }
   if (name === 'msg') {
     const message = compileTimeText(pragma.arguments, scope);

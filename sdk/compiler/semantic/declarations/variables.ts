@@ -9,11 +9,11 @@ import { initialValue, resolveInitializer } from '../expressions/initializers.ts
 import { sequence } from '../expressions/nodes.ts';
 import { asType, resolve, resolveSymbolic, toValue } from '../expressions/resolve.ts';
 import { createVariable, symbolBase } from '../model/create.ts';
+import { present } from '../model/memo.ts';
 import { compileTimeScope, type Scope } from '../model/scope.ts';
 import type { VariableSymbol } from '../model/symbols.ts';
 import { type Entity, type Expr, isValue, type TupleEntity } from '../model/tree.ts';
 import type { Type } from '../model/types.ts';
-import { quoted } from '../types/print.ts';
 import { modOfStorage, qualify } from '../types/qualifiers.ts';
 import { applyToSpelledFunction } from './aliases.ts';
 
@@ -50,8 +50,7 @@ function sequenceParts(variable: VariableSymbol, types: readonly Type[] | undefi
 }
 
 function inferType(variable: VariableSymbol): Type | VariableSymbol[] {
-  const syntax =
-    variable.syntax?.initializer ?? fail(variable.loc, `\`${variable.name}\` needs a type or an initialiser`);
+  const syntax = present(variable.syntax?.initializer);
   if (syntax.kind === 'voidInitializer' || syntax.kind === 'structInitializer') {
     fail(syntax.loc, `cannot infer the type of \`${variable.name}\` from this initialiser`);
   }
@@ -83,6 +82,7 @@ export function declaredType(variable: VariableSymbol): Type | VariableSymbol[] 
 
 export function variableType(variable: VariableSymbol): Type {
   const type = declaredType(variable);
+  // No D file shows this: an earlier check refuses every known way here.
   return Array.isArray(type) ? fail(variable.loc, `\`${variable.name}\` is a sequence, not one variable`) : type;
 }
 
@@ -110,8 +110,7 @@ export function initializerOf(variable: VariableSymbol): Expr | undefined {
     }
     if (attributes.storage.has('ref') && role === 'local' && written)
       return source ?? toValue(resolve(written, scope), scope);
-    const value = source ? initialValue(source, type, scope) : written && resolveInitializer(written, type, scope);
-    if (!value) return fail(loc, `cannot initialise ${quoted(type)}`);
+    const value = source ? initialValue(source, type, scope) : resolveInitializer(present(written), type, scope);
     return role === 'local' ? value : evaluate(value, scope);
   });
 }

@@ -29,6 +29,7 @@ export function weakAliasTarget(fn: FunctionSymbol): FunctionSymbol {
     fail(fn.loc, `\`${fn.name}\` must have the linkage, parameters and result of \`${target.name}\``);
   }
   if (fn.scope.compilation.options.separate && target.scope.module !== fn.scope.module) {
+    // No D file shows this: it needs separate compilation.
     fail(fn.loc, `in an object file of its own, \`${fn.name}\` can stand only for a function of its module`);
   }
   return target;

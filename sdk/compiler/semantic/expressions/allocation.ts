@@ -50,7 +50,8 @@ function contextValue(
   if (context?.kind !== 'aggregate') return context && { kind: 'frame', loc, type: VOID_POINTER, fn: context };
   const object =
     outer ?? findThis(context, loc, scope) ?? (scope.insideTypeof ? nullValue(aggregateType(context), loc) : undefined);
-  if (!object) fail(loc, `class \`${aggregate.name}\` is nested, so creating one needs a \`${context.name}\``);
+  if (!object)
+    fail(loc, `class \`${aggregate.name}\` is nested, so creating one needs an object of \`${context.name}\``);
   return castTo(implicitly(object, qualify(aggregateType(context), object.type.mod), scope), aggregateType(context));
 }
 
@@ -170,7 +171,7 @@ export function resolveNew(syntax: Syntax.New, scope: Scope): Expr {
   ) {
     fail(loc, `\`new\` is disabled for ${quoted(type)}`);
   }
-  if (base.kind === 'class') return newObject(type, site, outer);
+  if (base.kind === 'class' || outer) return newObject(type, site, outer);
   if (base.kind === 'array')
     return newArray(sliceOf(base.next), [lengthOf(nullValue(base, loc), scope), ...site.values], loc, scope);
   return base.kind === 'slice' ? newArray(base, site.values, loc, scope) : newValue(type, site);

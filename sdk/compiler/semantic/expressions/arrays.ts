@@ -1,8 +1,10 @@
 // Array literals, and the operations that grow arrays: `~`, `~=` and setting `.length`.
+
 import { fail, limitExceeded } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { needsCopyHook } from '../declarations/special-members.ts';
+import { present } from '../model/memo.ts';
 import type { Scope } from '../model/scope.ts';
 import type { Expr } from '../model/tree.ts';
 import { arrayOf, assocOf, CONST, DCHAR, Match, sizeType, sliceOf, type Type, VOID } from '../model/types.ts';
@@ -52,7 +54,8 @@ function unifyElements(values: readonly Expr[], loc: Location, scope: Scope): [T
     if (isVoid(value.type) && value.kind !== 'lambda') fail(value.loc, `${quoted(value)} has no value`);
     if (representative && sameType(representative.type, value.type)) continue;
     const type = representative
-      ? (commonType(representative, value, scope) ?? incompatible(',', representative, value, loc))
+      ? (commonType(representative, value, scope) ??
+        fail(loc, `the elements have no common type: ${quoted(representative.type)} and ${quoted(value.type)}`))
       : value.type;
     representative =
       representative && !sameType(type, value.type) && representative.kind !== 'lambda'
@@ -195,9 +198,7 @@ function concatenationElement(left: Expr, right: Expr, scope: Scope): Type | und
 
 export function concatenate(left: Expr, right: Expr, loc: Location, scope: Scope): Expr {
   const element = concatenationElement(left, right, scope) ?? incompatible('~', left, right, loc);
-  const pieces = [left, right].map(
-    (operand) => pieceOf(operand, element, scope) ?? incompatible('~', left, right, loc),
-  );
+  const pieces = [left, right].map((operand) => present(pieceOf(operand, element, scope)));
   const type = sliceOf(element);
   const folded = foldConcatenation(pieces, type, loc);
   if (folded) return folded;

@@ -30,7 +30,7 @@ import { hasOperator } from './operators.ts';
 
 function assocType(table: Expr): AssocType {
   const type = baseOf(table.type);
-  return type.kind === 'assoc' ? type : fail(table.loc, `${quoted(table)} is not an associative array`);
+  return present(type.kind === 'assoc' ? type : undefined);
 }
 
 function marker(loc: Location, allocates: boolean): Expr {

@@ -52,7 +52,7 @@ function arrayType(element: Type, { arguments: written, loc }: Syntax.Index, out
   const inner = innermostElement(element);
   const size = inner.kind === 'struct' && !inner.symbol.layout.peek() ? 1 : sizeOf(element, scope.compilation.target);
   if (length * BigInt(size) > MAX_ARRAY_SIZE)
-    fail(loc, `${quoted(element)}[${length}] is larger than ${MAX_ARRAY_SIZE} bytes`);
+    fail(loc, `an array of ${length} ${quoted(element)} is larger than ${MAX_ARRAY_SIZE} bytes`);
   return arrayOf(element, Number(length));
 }
 
@@ -155,6 +155,7 @@ function indexBuiltIn(written: Expr, { arguments: list, loc }: Syntax.Index, out
       matchOf(key, type.key) > Match.none ? implicitly(key, type.key, outer) : lookupKey(key, type, outer);
     return { kind: 'assocIndex', loc, type: type.next, base: value, key: converted, inserts: false, scope: outer };
   }
+  if (type.kind === 'assoc' && list.length > 1) fail(loc, `${quoted(value.type)} takes one key`);
   if ((type.kind !== 'slice' && type.kind !== 'array' && type.kind !== 'pointer') || type.next.kind === 'function') {
     return fail(
       loc,

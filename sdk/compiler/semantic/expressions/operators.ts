@@ -1,8 +1,8 @@
 // Operator overloading: rewriting operators on aggregates into calls, and falling back on `alias this`.
 
-import { CompileError, fail } from '../../source/diagnostic.ts';
+import { CompileError } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
-import { attempt, speculate } from '../model/memo.ts';
+import { attempt, present, speculate } from '../model/memo.ts';
 import type { Scope } from '../model/scope.ts';
 import type { Entity, Expr } from '../model/tree.ts';
 import { searchAggregate } from '../names/members.ts';
@@ -27,7 +27,7 @@ export function operatorEntity(
   scope: Scope,
 ) {
   const aggregate = receiver.kind === 'symbol' || receiver.kind === 'tuple' ? undefined : aggregateOf(receiver.type);
-  const symbol = (aggregate && searchAggregate(aggregate, name)) ?? fail(loc, `no \`${name}\` is defined`);
+  const symbol = present(aggregate && searchAggregate(aggregate, name));
   const member = memberEntity(receiver, symbol, loc, scope, false);
   return templateArguments ? applyTemplateArguments(member, templateArguments, loc, scope, false) : member;
 }

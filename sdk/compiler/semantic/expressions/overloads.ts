@@ -215,6 +215,7 @@ function noMatch(entity: SymbolEntity, site: CallSite, refused: Resolution['refu
       const why = reason instanceof CompileError ? reason.diagnostics[0]?.message : reason();
       return { message: `${describeCandidate(symbol)}: ${why}`, loc: symbol.loc };
     });
+  // No D file shows this: the short message is for speculation, which drops it.
   const diagnostic = {
     ...errorAt(
       site.loc,

@@ -124,6 +124,7 @@ function fieldValue(base: Expr, variable: VariableSymbol, loc: Location, scope: 
       loc,
     );
   }
+  // No D file shows this: an earlier check refuses every known way here.
   const field =
     layoutOf(home).byVariable.get(variable) ??
     fail(loc, `field \`${variable.name}\` is used before \`${home.name}\` is complete`);

@@ -150,6 +150,7 @@ function meansTheSame(a: Sym, b: Sym): boolean {
 /** The one thing that a set of same-named symbols means, or undefined if they are overloads. */
 export function soleMeaning(set: Sym, loc = set.loc): Sym | undefined {
   const [first, ...others] = overloadsOf(set);
+  // No D file shows this: an earlier check refuses every known way here.
   if (!first) return fail(loc, `circular reference to \`${set.name}\``);
   const isCallable = (symbol: Sym): boolean => symbol.kind === 'function' || symbol.kind === 'template';
   if (others.length > 0 && isCallable(first) && others.every(isCallable)) return undefined;

@@ -95,6 +95,7 @@ export function register(
 }
 
 export function loadSourceModule(compilation: Compilation, path: string): ModuleSymbol {
+  // No D file shows this: the file must vanish after the command has found it.
   const bytes = compilation.options.files.read(path) ?? fail(undefined, `cannot read ${path}`);
   const name = path.replace(/^.*[\\/]/, '').replace(/\.[^.]*$/, '');
   return register(compilation, decodeSource(path, bytes), name, false);
@@ -123,6 +124,7 @@ function findSource(compilation: Compilation, path: readonly string[]): [SourceF
 function missingModule(compilation: Compilation, path: readonly string[], loc: Location | undefined): never {
   const { importPaths, libraryPaths } = compilation.options;
   const lacksPhobos = path[0] === 'std' && !findSource(compilation, ['std', 'traits']);
+  // No D file shows this: the tests need Phobos.
   const message = lacksPhobos
     ? "Phobos is not installed: install LDC's (`apt install ldc` on Debian), or name its folder with -I"
     : `looked for ${path.join('/')}.d in ${[...importPaths, ...libraryPaths].join(', ')}`;

@@ -62,13 +62,13 @@ export class Query {
   }
 
   one(scope?: Scope): Entity {
-    return this.counted(1, 1, scope)[0] ?? this.fail('takes an argument');
+    return this.counted(1, 1, scope)[0];
   }
 
   /** `most` allows further ones, which follow in the result. */
   two(most = 2, scope?: Scope): [Entity, Entity, ...Entity[]] {
     const [first, second, ...others] = this.counted(2, most, scope);
-    return first && second ? [first, second, ...others] : this.fail('takes two arguments');
+    return [first, second, ...others];
   }
 
   asSymbol(entity: Entity): Sym {

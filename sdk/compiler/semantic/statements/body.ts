@@ -147,7 +147,7 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
   const signature = signatureOf(fn);
   if (fn.role === 'constructor' && !thisAggregate(fn))
     fail(fn.loc, 'a constructor must belong to an aggregate, and cannot be `static`');
-  const written = fn.syntax.body ?? fail(fn.loc, `\`${fn.name}\` has no body`);
+  const written = present(fn.syntax.body);
   const flow = { touched: new Set<VariableSymbol>(), certain: new Set<VariableSymbol>() };
   const body: BodyState = {
     fn,

@@ -1,9 +1,8 @@
 // `in` and `out` contracts, inherited ones too, and invariants.
 
-import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import type { Problem } from '../checks/queries.ts';
-import { reportProblems } from '../checks/queries.ts';
+import { refuse, reportProblems } from '../checks/queries.ts';
 import { basesOf, overriddenBy } from '../declarations/classes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
 import { membersWithRole } from '../declarations/special-members.ts';
@@ -112,7 +111,7 @@ export class Contracts {
     result: VariableSymbol | undefined,
   ): Statement {
     const scope = this.scopeFor(method);
-    if (resultName && !result) fail(loc, `\`${this.fn.name}\` returns nothing that \`${resultName}\` could be`);
+    if (resultName && !result) refuse(method, 'returns nothing for its `out` contract to name');
     const value = result && variableRef(result, loc);
     for (const name of ['__result', resultName])
       if (name && value) bindName(scope, name, loc, repaint(value, qualify(value.type, CONST)));

@@ -93,8 +93,7 @@ class Iteration {
 
   overNumbers(lower: Expr, upper: Expr): LoopParts {
     const { scope, head } = this;
-    const [variable, extra] = head.variables;
-    if (!variable || extra) fail(head.loc, 'a `foreach` over a range of numbers takes one variable');
+    const [variable] = head.variables;
     const type =
       this.typeOf(variable) ??
       commonType(lower, upper, scope) ??
@@ -232,7 +231,11 @@ class Iteration {
 }
 
 /** Looks through `opSlice` and `alias this` for something that can be iterated. */
-function iterable(start: Entity, { reverse, loc }: Syntax.ForeachHead, scope: Scope): Entity {
+function iterable(
+  start: Entity,
+  { reverse, loc }: Syntax.ForeachHead,
+  scope: Scope,
+): Exclude<Entity, { kind: 'symbol' }> {
   const seen = new Set<unknown>();
   let sliced = false;
   for (let entity = start; ; ) {
@@ -267,7 +270,6 @@ export function analyseForeach({ head, body, loc }: Syntax.Foreach, outer: Scope
       return loop(iteration.overNumbers(resolveValue(head.source, scope), resolveValue(head.upper, scope)));
     const source = iterable(resolve(head.source, scope), head, scope);
     if (source.kind === 'tuple') return unrollSequence(source, head, body, scope, out, names);
-    if (source.kind === 'symbol') return fail(loc, `cannot iterate over ${quoted(source)}`);
     const type = baseOf(source.type);
     const aggregate = aggregateOf(type);
     if (

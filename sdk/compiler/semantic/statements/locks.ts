@@ -18,6 +18,7 @@ export function analyseLocked(
   loc: Location,
   scope: Scope,
 ): Statement {
+  // No D file shows this: it needs separate compilation.
   if (!subject) notImplemented(loc, '`synchronized` without an object in an object file');
   const object = explicitCast(subject, aggregateType(objectClass(scope, 'Object', loc)), loc, scope);
   return buildBlock(loc, (out) => {
