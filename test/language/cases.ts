@@ -25,9 +25,20 @@ export function casesIn(folder: string): Case[] {
     });
 }
 
+type Exemption = 'not at compile time' | 'not under ldc2';
+
+/** What follows the name in a line such as `//! board: pc-i686`. */
+export function settingOf(
+  { lines }: Case,
+  name: Exemption | 'only dmetal' | 'one at a time' | 'board',
+): string | undefined {
+  const start = `//! ${name}: `;
+  return lines.find((line) => line.startsWith(start))?.slice(start.length);
+}
+
 /** A line such as `//! not at compile time: it has global variables`. The reason is required. */
-export function hasExemption({ lines }: Case, exemption: 'not at compile time' | 'not under ldc2'): boolean {
-  return lines.some((line) => line.startsWith(`//! ${exemption}: `));
+export function hasExemption(module: Case, exemption: Exemption): boolean {
+  return settingOf(module, exemption) !== undefined;
 }
 
 /** The text after each `//=`, in order. */
@@ -42,14 +53,19 @@ export interface ExpectedError {
   readonly text: string;
   /** Parts of what follows the message, in order. */
   readonly notes: string[];
+  /** ldc2 accepts the line. */
+  readonly onlyDmetal: boolean;
 }
 
 /** `// error: text` or `// warning: text` stands on the line that it is about, and any `// note: text` on the lines after it. */
-export function expectedErrors({ lines }: Case): ExpectedError[] {
+export function expectedErrors(module: Case): ExpectedError[] {
+  const reasonForAll = settingOf(module, 'only dmetal');
   const errors: ExpectedError[] = [];
-  for (const [index, line] of lines.entries()) {
-    const [, kind, text] = /\/\/ (error|warning|note): (.+)$/.exec(line) ?? [];
-    if (kind === 'error' || kind === 'warning') errors.push({ severity: kind, line: index + 1, text, notes: [] });
+  for (const [index, line] of module.lines.entries()) {
+    const [, kind, text, reason] = /\/\/ (error|warning|note): (.+?)(?: \/\/ only dmetal: (.+))?$/.exec(line) ?? [];
+    const onlyDmetal = (reason ?? reasonForAll) !== undefined;
+    if (kind === 'error' || kind === 'warning')
+      errors.push({ severity: kind, line: index + 1, text, notes: [], onlyDmetal });
     if (kind === 'note') errors[errors.length - 1].notes.push(text);
   }
   return errors;

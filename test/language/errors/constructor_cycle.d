@@ -1,4 +1,5 @@
 /// Modules with static constructors may not import each other.
+//! only dmetal: ldc2's programs find the cycle when they start
 module constructor_cycle;
 
 import cycle_partner;

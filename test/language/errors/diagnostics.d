@@ -35,17 +35,29 @@ void h() { both(1, 1); } // error: both
 // note: both(long, int)
 
 struct Ring(T) { void push(T item) { store(item); } }
-void store(T)(T item) { item.save(); } // error: save
-// note: store!
-// note: Ring!
+void store(T)(T item)
+{
+    item.save(); // error: save
+    // note: store!
+    // note: Ring!
+}
 Ring!Uart ring;
 
-template Sized(size_t n) { static assert(n % 4 == 0, "not a multiple of 4"); enum Sized = n; } // error: not a multiple of 4
-// note: Sized!
+template Sized(size_t n)
+{
+    static assert(n % 4 == 0, "not a multiple of 4"); // error: not a multiple of 4
+    // note: Sized!
+    enum Sized = n;
+}
 enum size = Sized!6;
 
-int element(int i) { int[2] pair; return pair[i]; } // error: out of bounds
-// note: called from here
-// note: called from here
+int element(int i)
+{
+    int[2] pair;
+    i = pair[i]; // error: out of bounds
+    // note: called from here
+    // note: called from here
+    return i;
+}
 int through(int i) { return element(i + 1); }
 enum outside = through(1);

@@ -1,4 +1,5 @@
 /// A delegate or a nested struct may use the variables of a function only while that runs.
+//! only dmetal: there is no garbage collector
 module escaping_closures;
 
 __gshared int delegate() handler;

@@ -28,7 +28,7 @@ void k(void function() handler) { auto next = &k + 1; } // error: +
 void l(int[] samples) { samples[]++; } // error: slice
 union Word { int whole; float part = 1; } // error: whole
 template Pack(Items..., int count) {} // error: last
-pragma(mangle, "shared_name") __gshared int first, second; // error: one declaration
+pragma(mangle, "shared_name") __gshared int first, second; // error: one declaration // only dmetal: ldc2 gives both one address
 
 import core.attribute : mustuse;
 

@@ -6,4 +6,4 @@ Empty make();
 void take();
 
 void quiet(Empty empty) { take(empty.tupleof); alias Result = typeof(take(make().tupleof)); }
-void lossy() { take(make().tupleof); } // warning: side effects
+void lossy() { take(make().tupleof); } // warning: side effects // only dmetal: ldc2 drops them in silence

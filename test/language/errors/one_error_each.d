@@ -1,4 +1,5 @@
 /// One mistake gives one error, however much depends on it, and the compiler goes on to the next.
+//! not under ldc2: the other lines need the wrong ones, and it reports some of those too
 module one_error_each;
 
 Missing broken; // error: Missing

@@ -1,4 +1,5 @@
 /// What needs a collector or unwinding is refused where it would reach the image, with the path from `main`.
+//! only dmetal: there is no garbage collector, and no unwinding
 module refused_at_run_time;
 
 string joined(string a, string b) { return a ~ b; } // error: garbage collector
