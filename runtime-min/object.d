@@ -242,6 +242,8 @@ class TypeInfo_Class : TypeInfo
     Interface[] _allInterfaces;
     /// Destroys this class's own part of an object, not that of its base.
     void function(Object) destructor;
+    /// Runs this class's own invariants.
+    void function(Object) classInvariant;
 
     override size_t getHash(scope const void* p) const @trusted nothrow
     {

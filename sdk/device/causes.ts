@@ -9,6 +9,7 @@ export const CHECKS: ReadonlyMap<string, string> = new Map([
   ['switch', 'no case of the final switch matches'],
   ['sliceCopy', 'the slices of a copy differ in length or overlap'],
   ['arrayCast', 'the size of the array does not suit the cast'],
+  ['division', 'integer division by zero'],
   ['outOfMemory', 'out of memory'],
 ]);
 

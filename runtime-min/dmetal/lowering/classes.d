@@ -1,4 +1,4 @@
-/// Dynamic casts and the destruction of class objects.
+/// What the language does with class objects: dynamic casts, invariants, destruction and chains of exceptions.
 module dmetal.lowering.classes;
 
 import dmetal.lowering.basics : size_t;
@@ -22,6 +22,25 @@ void* castObject()(void* object, TypeInfo_Class to) @trusted
             if (implemented.classinfo is to) return object + implemented.offset;
     }
     return null;
+}
+
+/// Runs the invariants of an object's own class and of its bases. No attribute restricts what they do.
+void checkInvariants()(void* object) @trusted pure nothrow @nogc
+{
+    alias Invariant = void function(Object) pure nothrow @nogc;
+
+    auto instance = cast(Object) object;
+    for (auto info = typeid(instance); info !is null; info = info.base)
+        if (info.classInvariant !is null) (cast(Invariant) info.classInvariant)(instance);
+}
+
+/// The exception that goes on when `second` is thrown while `first` is in flight. An `Error` goes before an `Exception`.
+Throwable chainExceptions(Throwable first, Throwable second)
+{
+    auto error = cast(Error) second;
+    if (error is null || cast(Error) first !is null) return first is second ? first : Throwable.chainTogether(first, second);
+    error.bypassedException = first;
+    return error;
 }
 
 /// Runs an object's destructors, most derived first. A D object is left without a vtable, so this happens once.

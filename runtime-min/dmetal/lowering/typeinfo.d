@@ -53,6 +53,7 @@ TypeInfo_Class describeClass(T)()
     {
         info.m_init = __traits(initSymbol, T);
         static if (declares!(T, "__xdtor")) info.destructor = &destructObject!T;
+        static if (declares!(T, "__xinvariant")) info.classInvariant = &checkObject!T;
     }
     return info;
 }
@@ -202,6 +203,11 @@ void postblitAt(T)(void* value)
 void destructObject(T)(Object instance)
 {
     (cast(T) cast(void*) instance).__xdtor();
+}
+
+void checkObject(T)(Object instance)
+{
+    (cast(T) cast(void*) instance).__xinvariant();
 }
 
 Interface interfaceOf(T, I)()

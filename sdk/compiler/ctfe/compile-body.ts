@@ -12,6 +12,7 @@ const CHECK_MESSAGES: Record<Check, string> = {
   switch: 'no case matches in a `final switch`',
   sliceCopy: 'the slices of a copy overlap or differ in length',
   arrayCast: 'the size of the array is no multiple of its new element size',
+  division: 'division by zero in CTFE',
   outOfMemory: 'out of memory',
   halt: 'reached `assert(0)`',
 };
@@ -119,6 +120,10 @@ class BodyCompiler {
       case 'jump':
       case 'branchOnCtfe': {
         const next = this.codeBlockOf(terminator.op === 'jump' ? terminator.target : terminator.compileTime);
+        return () => next;
+      }
+      case 'branchOnImage': {
+        const next = this.codeBlockOf(terminator.whenTrue);
         return () => next;
       }
       case 'branch': {

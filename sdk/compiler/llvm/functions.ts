@@ -128,7 +128,8 @@ class BlockPrinter {
         out.emit(`br ${this.edgeTo(terminator.target)}`);
         break;
       case 'branchOnCtfe':
-        out.emit(`br ${this.edgeTo(terminator.runTime)}`);
+      case 'branchOnImage':
+        out.emit(`br ${this.edgeTo(runTimeSuccessors({ terminator })[0])}`);
         break;
       case 'branch': {
         const { condition, whenTrue, whenFalse } = terminator;

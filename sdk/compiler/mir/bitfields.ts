@@ -3,8 +3,15 @@ import { present } from '../semantic/model/memo.ts';
 import type { Field } from '../semantic/model/symbols.ts';
 import { isBool, isSigned } from '../semantic/types/classify.ts';
 import type { Builder, Place } from './builder.ts';
-import type { IntegerType, Operand } from './ir.ts';
+import type { IntegerType, Operand, ValueType } from './ir.ts';
 import { integerOfSize } from './representation.ts';
+
+/** A place that may start and end inside a byte, so that it has no address. */
+export interface BitPlace {
+  load(): Operand;
+  /** Gives the value that the place then has. */
+  store(value: Operand): Operand;
+}
 
 interface Piece {
   readonly offset: number;
@@ -33,7 +40,7 @@ function extract(b: Builder, unit: Operand, field: Field): Operand {
   return isBool(field.type) ? b.compare('ne', value, b.integer(type, 0)) : value;
 }
 
-export function loadBits(b: Builder, place: Place, field: Field): Operand {
+function loadBits(b: Builder, place: Place, field: Field): Operand {
   const type = present(integerOfSize(field.size));
   const parts = piecesOf(field).map((piece) => {
     const bytes = b.load(b.placeAt(place, piece.offset), piece.type);
@@ -43,8 +50,7 @@ export function loadBits(b: Builder, place: Place, field: Field): Operand {
   return extract(b, unit, field);
 }
 
-/** Gives the value that the field then has. */
-export function storeBits(b: Builder, place: Place, field: Field, value: Operand): Operand {
+function storeBits(b: Builder, place: Place, field: Field, value: Operand): Operand {
   const { start, width } = present(field.bits);
   const type = present(integerOfSize(field.size));
   const mask = ((1n << BigInt(width)) - 1n) << BigInt(start);
@@ -57,4 +63,33 @@ export function storeBits(b: Builder, place: Place, field: Field, value: Operand
     b.store(at, b.binary('or', kept, added));
   }
   return extract(b, bits, field);
+}
+
+/** `unit` is where the field's bits are counted from. */
+export function bitsAt(b: Builder, unit: Place, field: Field): BitPlace {
+  return { load: () => loadBits(b, unit, field), store: (value) => storeBits(b, unit, field, value) };
+}
+
+export function wholeAt(b: Builder, place: Place, type: ValueType): BitPlace {
+  return {
+    load: () => b.load(place, type),
+    store(value) {
+      b.store(place, value);
+      return value;
+    },
+  };
+}
+
+/** `first` if the flag holds true, and else `second`. */
+export function eitherBits(b: Builder, flag: Place, first: BitPlace, second: BitPlace, type: ValueType): BitPlace {
+  const onChosen = (access: (place: BitPlace) => Operand): Operand => {
+    const result = b.variable(type);
+    b.either(
+      (yes, no) => b.branch(b.load(flag, 'bool'), yes, no),
+      () => b.store(result, access(first)),
+      () => b.store(result, access(second)),
+    );
+    return b.load(result, type);
+  };
+  return { load: () => onChosen((place) => place.load()), store: (value) => onChosen((place) => place.store(value)) };
 }

@@ -44,6 +44,7 @@ function targetsOf(exit: Exit): readonly Block[] {
     case 'jump':
       return [exit.target];
     case 'branch':
+    case 'branchOnImage':
       return [exit.whenTrue, exit.whenFalse];
     case 'branchOnCtfe':
       return [exit.compileTime, exit.runTime];
@@ -54,8 +55,16 @@ function targetsOf(exit: Exit): readonly Block[] {
   }
 }
 
-export function runTimeSuccessors({ terminator }: Block): readonly Block[] {
+export function runTimeSuccessors({ terminator }: Pick<Block, 'terminator'>): readonly Block[] {
+  if (terminator.op === 'branchOnImage')
+    return [terminator.question.holds ? terminator.whenTrue : terminator.whenFalse];
   return terminator.op === 'branchOnCtfe' ? [terminator.runTime] : targetsOf(terminator);
+}
+
+export function runTimeBlocks(body: Body | undefined): Block[] {
+  const blocks = new Set(body?.blocks.slice(0, 1));
+  for (const block of blocks) for (const next of runTimeSuccessors(block)) blocks.add(next);
+  return [...blocks];
 }
 
 export class Builder {

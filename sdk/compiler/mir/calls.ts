@@ -1,4 +1,5 @@
 // Lowers calls, and the function pointers and delegates that are made for later ones.
+import { withoutConversions } from '../semantic/checks/queries.ts';
 import { isFinalFunction, vtableIndex } from '../semantic/declarations/classes.ts';
 import { present } from '../semantic/model/memo.ts';
 import type { FunctionSymbol } from '../semantic/model/symbols.ts';
@@ -8,15 +9,16 @@ import { contextOf, thisAggregate } from '../semantic/names/nesting.ts';
 import { fail, notImplemented } from '../source/diagnostic.ts';
 import { addressOf, NULL_POINTER, type Place } from './builder.ts';
 import { builtinOf } from './builtins.ts';
-import { covariantShift, upcastOffset, vtableHeaderSlots } from './classes.ts';
+import { covariantShift, typeInfoGlobal, upcastOffset, vtableHeaderSlots } from './classes.ts';
 import { lowerEffects } from './effects.ts';
 import type { Operand } from './ir.ts';
 import type { Lowering } from './lowering.ts';
 import { lowerInto, materialize } from './objects.ts';
 import { lowerPlace } from './places.ts';
 import { isKind, isNoReturn, lowerFunctionType, passedTypeOf, takesArgumentTypes } from './representation.ts';
-import { elementsOf, isConstantData } from './static-data.ts';
+import { DataWriter, elementsOf, isConstantData } from './static-data.ts';
 import { entryPoint, functionOf, takesContext } from './symbols.ts';
+import { constantGlobal } from './unit.ts';
 import { lowerValue } from './values.ts';
 import { contextFor } from './variables.ts';
 
@@ -70,22 +72,43 @@ export function lowerFunctionValue(l: Lowering, e: ExprOf<'function'>): Operand 
   if (shift !== 0) notImplemented(e.loc, 'a delegate to a method that overrides one that returns an interface');
   if (!context) return l.pair('delegate', NULL_POINTER, addressOf(entryPoint(l.unit, fn, true)));
   const endsWithCall = fn.role === 'lazyArgument' || fn.role === 'loopBody';
-  if (l.fn && !endsWithCall && contextOf(fn)?.kind === 'function') l.need({ kind: 'closure', site: e, creator: l.fn });
+  if (l.fn && !endsWithCall && contextOf(fn)?.kind === 'function') l.need({ kind: 'closure', site: e });
   return l.pair('delegate', context, code);
 }
 
-function lowerArgument(l: Lowering, argument: Expr, parameter: Parameter | undefined, isPacked: boolean): Operand {
+function lowerArgument(l: Lowering, argument: Expr, parameter: Parameter | undefined): Operand {
   if (parameter && isByReference(parameter)) return lowerPlace(l, argument).address;
   if (l.inMemory(argument.type)) {
     const copy = l.slotFor(argument.type);
     lowerInto(l, argument, copy);
     return copy.address;
   }
-  const isBorrowed = isPacked || (parameter?.storage.has('scope') && !parameter.storage.has('return'));
-  if (isBorrowed && argument.kind === 'arrayLiteral' && isKind(argument.type, 'slice') && !isConstantData(argument)) {
+  if (
+    argument.kind === 'arrayLiteral' &&
+    argument.lifetime === 'scope' &&
+    isKind(argument.type, 'slice') &&
+    !isConstantData(argument)
+  ) {
     return l.pair('slice', l.size(argument.elements.length), materialize(l, elementsOf(argument)).address);
   }
   return lowerValue(l, argument);
+}
+
+/** `_arguments` is static data, so the callee may keep it. */
+function lowerArgumentTypes(l: Lowering, types: Expr): Operand {
+  if (types.kind !== 'arrayLiteral' || types.elements.length === 0) return lowerValue(l, types);
+  const { pointerSize } = l.target;
+  const writer = new DataWriter(l.unit, types.elements.length * pointerSize);
+  for (const [i, element] of types.elements.entries()) {
+    const info = withoutConversions(element);
+    if (info.kind === 'typeInfo') writer.pointer(typeInfoGlobal(l.unit, info), i * pointerSize);
+    else writer.value(element, i * pointerSize);
+  }
+  return l.pair(
+    'slice',
+    l.size(types.elements.length),
+    addressOf(constantGlobal('arguments', writer.finish(), pointerSize)),
+  );
 }
 
 /** Gives the result if it is a register value or a reference. An aggregate is built at `destination`. */
@@ -96,12 +119,11 @@ export function lowerCall(l: Lowering, e: CallExpr, destination?: Place): Operan
     ? namedCallee(l, e.fn, e.receiver, e.virtual)
     : computedCallee(l, present(e.callee));
   const signature = lowerFunctionType(e.signature, context !== undefined, l.target);
-  const { parameters, variadic } = e.signature;
+  const { parameters } = e.signature;
   const hidden = takesArgumentTypes(e.signature) ? 1 : 0;
-  const values = e.arguments.map((argument, i) => {
-    const isPacked = i < hidden || (variadic === 'typesafe' && i === parameters.length - 1);
-    return lowerArgument(l, argument, parameters[i - hidden], isPacked);
-  });
+  const values = e.arguments.map((argument, i) =>
+    i < hidden ? lowerArgumentTypes(l, argument) : lowerArgument(l, argument, parameters[i - hidden]),
+  );
   const variadicTypes = e.arguments.slice(hidden + parameters.length).map(({ type }) => passedTypeOf(type, l.target));
   const resultAddress = signature.result?.kind === 'aggregate' ? (destination ?? l.slotFor(e.type)).address : undefined;
   const result = l.call(code, signature, context ? [context, ...values] : values, resultAddress, variadicTypes);

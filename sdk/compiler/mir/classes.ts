@@ -65,10 +65,16 @@ export function covariantShift(fn: FunctionSymbol, view: AggregateSymbol, index:
   return upcastOffset(writtenSignature(fn).next, writtenSignature(firstHolder(view, index)).next);
 }
 
-function slotSymbol(unit: Unit, { owner, view, offset }: Vtable, index: number): MirSymbol | undefined {
-  const declared = vtableOf(view)[index];
-  const fn = view === owner ? declared : implementationOf(owner, declared);
-  if (!fn || (isAbstractFunction(fn) && !hasBody(fn))) return undefined;
+export function methodInSlot({ owner, view }: Vtable, index: number): FunctionSymbol | undefined {
+  const declared: FunctionSymbol | undefined = vtableOf(view)[index];
+  const fn = view === owner ? declared : declared && implementationOf(owner, declared);
+  return fn && isAbstractFunction(fn) && !hasBody(fn) ? undefined : fn;
+}
+
+function slotSymbol(unit: Unit, table: Vtable, index: number): MirSymbol | undefined {
+  const { view, offset } = table;
+  const fn = methodInSlot(table, index);
+  if (!fn) return undefined;
   const shift = covariantShift(fn, view, index);
   if (offset === 0 && shift === 0) return functionOf(unit, fn);
   return cached(unit.madeFunctions, `thunk ${fn.id} ${offset} ${shift}`, () =>

@@ -3,6 +3,7 @@ import type { FunctionSymbol, VariableSymbol } from '../semantic/model/symbols.t
 import type { GuardedStatement, Label, Statement } from '../semantic/model/tree.ts';
 import { childrenOf } from '../semantic/model/walk.ts';
 import type { Builder, OpenBlock, Place } from './builder.ts';
+import type { Operand } from './ir.ts';
 import { cached } from './unit.ts';
 
 /** A label; a function, to return from it; or a variable, to return and give that variable away. */
@@ -62,7 +63,11 @@ export class Cleanups {
   /** The code at hand may be skipped while the rest of its full expression runs. */
   private conditional = false;
 
-  constructor(private readonly b: Builder) {}
+  constructor(
+    private readonly b: Builder,
+    /** Gives the exception that goes on when a cleanup throws `second` while `first` is in flight. */
+    private readonly chain: (first: Operand, second: Operand) => Operand,
+  ) {}
 
   get isEmpty(): boolean {
     return this.stack.length === 0;
@@ -184,15 +189,18 @@ export class Cleanups {
     const { handler } = b;
     if (cleanup.exits) this.exitThrough(cleanup, undefined);
     this.setHandler(cleanup.outerHandler);
-    if (handler && handler !== cleanup.outerHandler) {
-      b.aside(handler, () => {
-        const exception = b.compute('ptr', (result) => ({ op: 'caught', result }));
-        cleanup.write();
-        b.terminate({ op: 'throw', exception });
-      });
-    }
+    if (handler && handler !== cleanup.outerHandler) b.aside(handler, () => this.unwind(cleanup));
     if (cleanup.exits) this.dispatch(cleanup, cleanup.exits);
     else if (b.current && cleanup.guard?.when !== 'failure') cleanup.write();
+  }
+
+  private unwind({ write }: Cleanup): void {
+    const { b } = this;
+    const caught = (): Operand => b.compute('ptr', (result) => ({ op: 'caught', result }));
+    const [exception, collision] = [caught(), b.block()];
+    this.handled(collision, write);
+    b.terminate({ op: 'throw', exception });
+    b.aside(collision, () => b.terminate({ op: 'throw', exception: this.chain(exception, caught()) }));
   }
 
   private dispatch({ write }: Cleanup, { block, selector, destinations }: Exits): void {

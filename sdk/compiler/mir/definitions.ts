@@ -16,6 +16,9 @@ import type { Declaration, Unit } from './unit.ts';
 
 export const C_LIBRARY = 'dmetal.libc';
 
+/** They copy from their second argument to their first. They come from outside the image, and all agree on what they do. */
+export const BYTE_COPIERS: ReadonlySet<string> = new Set(['memcpy', 'memmove']);
+
 export function isLibrary(symbol: Sym): boolean {
   return symbol.scope.module.library;
 }

@@ -2,15 +2,16 @@
 import { needsDestruction } from '../semantic/declarations/special-members.ts';
 import { variableType } from '../semantic/declarations/variables.ts';
 import { constantOf } from '../semantic/expressions/constants.ts';
-import { isLvalue } from '../semantic/expressions/nodes.ts';
+import { hasAddress, isBitfield } from '../semantic/expressions/nodes.ts';
 import { textOf } from '../semantic/expressions/strings.ts';
 import type { Expr, ExprOf } from '../semantic/model/tree.ts';
 import { operandsOf, someExpression } from '../semantic/model/walk.ts';
 import { isBool } from '../semantic/types/classify.ts';
+import { lowerBitPlace } from './bit-places.ts';
 import { lowerCall } from './calls.ts';
 import { toBoolean } from './conversions.ts';
 import { holdsAddress } from './frames.ts';
-import type { Block, Operand } from './ir.ts';
+import type { Block, ImageQuestion, Operand } from './ir.ts';
 import type { Lowering } from './lowering.ts';
 import { destroy } from './objects.ts';
 import { lowerAssignment, lowerPlace } from './places.ts';
@@ -30,7 +31,11 @@ function mayMakeTemporary(l: Lowering, e: Expr): boolean {
 export function lowerBranch(l: Lowering, e: Expr, whenTrue: Block, whenFalse: Block, isFull = false): void {
   const test = (): Operand => toBoolean(l, lowerValue(l, e));
   if (e.kind === 'isCompileTime') l.terminate({ op: 'branchOnCtfe', compileTime: whenTrue, runTime: whenFalse });
-  else if (e.kind === 'unary' && e.operator === '!') lowerBranch(l, e.operand, whenFalse, whenTrue, isFull);
+  else if (e.kind === 'derivedInvariants') {
+    const question: ImageQuestion = { holds: false };
+    l.need({ kind: 'derivedInvariants', of: e.of, question });
+    l.terminate({ op: 'branchOnImage', question, whenTrue, whenFalse });
+  } else if (e.kind === 'unary' && e.operator === '!') lowerBranch(l, e.operand, whenFalse, whenTrue, isFull);
   else if ((e.kind === 'cast' || e.kind === 'repaint') && isBool(e.operand.type)) {
     lowerBranch(l, e.operand, whenTrue, whenFalse, isFull);
   } else if (e.kind === 'logical' && !(isFull && mayMakeTemporary(l, e.left))) {
@@ -56,6 +61,10 @@ export function lowerSteps(l: Lowering, steps: readonly Expr[]): void {
 }
 
 function lowerBind(l: Lowering, { variable, value, destroyed }: ExprOf<'bind'>): void {
+  if (holdsAddress(variable) && isBitfield(value)) {
+    l.boundBits.set(variable, lowerBitPlace(l, value));
+    return;
+  }
   const cell = startVariable(l, variable);
   initializeCell(l, cell, variable, value);
   const type = variableType(variable);
@@ -189,7 +198,7 @@ function discard(l: Lowering, e: Expr): void {
       l,
       operandsOf(e).filter((operand) => operand !== undefined),
     );
-  else if (l.inMemory(e.type) || isLvalue(e)) lowerPlace(l, e);
+  else if (l.inMemory(e.type) || hasAddress(e)) lowerPlace(l, e);
   else lowerValue(l, e);
 }
 

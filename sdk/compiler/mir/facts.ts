@@ -1,7 +1,7 @@
 // What the runtime may ask about the whole image, so that it can leave out the code that the image does not need.
 import type { Location } from '../source/source-file.ts';
-import { runTimeSuccessors } from './builder.ts';
-import type { Block, Body, Instruction, MirFunction, MirSymbol, Operand } from './ir.ts';
+import { runTimeBlocks } from './builder.ts';
+import type { Body, Instruction, MirFunction, MirSymbol, Operand } from './ir.ts';
 import { isAddress, symbolsIn } from './operands.ts';
 import { cSignature, inRegister } from './representation.ts';
 import type { Unit } from './unit.ts';
@@ -33,12 +33,6 @@ export function answerTo(name: string, image: Image, loc: Location): MirFunction
     b.terminate({ op: 'return', value: { kind: 'integer', type: 'i64', value: answer } }),
   );
   return { ...fn, traits: { inline: 'always' } };
-}
-
-function runTimeBlocks(body: Body | undefined): Block[] {
-  const blocks = new Set(body?.blocks.slice(0, 1));
-  for (const block of blocks) for (const next of runTimeSuccessors(block)) blocks.add(next);
-  return [...blocks];
 }
 
 function instructionsOf(symbol: MirSymbol): Instruction[] {

@@ -12,7 +12,7 @@ import { bodyOf } from '../semantic/statements/body.ts';
 import { isVoid } from '../semantic/types/classify.ts';
 import { alignUp, sizeOf } from '../semantic/types/sizes.ts';
 import { notImplemented } from '../source/diagnostic.ts';
-import { hasNoValue, isKind } from './representation.ts';
+import { hasNoValue, isKind, registerTypeOf } from './representation.ts';
 import { variableAlign } from './symbols.ts';
 import { cached } from './unit.ts';
 
@@ -90,6 +90,13 @@ function sharedVariables(fn: FunctionSymbol, body: FunctionBody): VariableSymbol
   return found;
 }
 
+function builtInPlace(fn: FunctionSymbol, { type, namedResult }: FunctionBody): VariableSymbol[] {
+  const isAggregate = !type.ref && registerTypeOf(type.next, fn.scope.compilation.target) === undefined;
+  const result = isAggregate ? resultVariable(fn) : undefined;
+  if (!result) return [];
+  return namedResult && storageOf(namedResult).align <= storageOf(result).align ? [result, namedResult] : [result];
+}
+
 /**
  * The link to the outer context comes first. Variables are placed as they are asked for, because CTFE may lower a
  * nested function while the function around it is still being analysed.
@@ -99,6 +106,8 @@ export class Frame {
   align: number;
   /** It would hold nothing but the link, so nested functions are given the outer context itself. */
   readonly omitted: boolean;
+  /** The variables that live where the caller wants the result. The frame holds at most their address. */
+  readonly inResult = new Set<VariableSymbol>();
   private readonly offsets = new Map<VariableSymbol, number>();
   private complete = false;
 
@@ -116,6 +125,7 @@ export class Frame {
 
   finish(body: FunctionBody): void {
     if (this.complete) return;
+    for (const variable of builtInPlace(this.fn, body)) if (!this.has(variable)) this.inResult.add(variable);
     for (const variable of sharedVariables(this.fn, body)) this.offsetOf(variable);
     this.complete = true;
   }
@@ -133,7 +143,10 @@ export class Frame {
           `using \`${variable.name}\` only from a template's member that its function never calls`,
         );
       }
-      const { size, align } = storageOf(variable);
+      const { pointerSize } = this.fn.scope.compilation.target;
+      const { size, align } = this.inResult.has(variable)
+        ? { size: pointerSize, align: pointerSize }
+        : storageOf(variable);
       const offset = alignUp(this.size, align);
       this.size = offset + size;
       this.align = Math.max(this.align, align);
@@ -146,4 +159,9 @@ const frames = new WeakMap<FunctionSymbol, Frame>();
 
 export function frameOf(fn: FunctionSymbol): Frame {
   return cached(frames, fn, () => new Frame(fn));
+}
+
+export function isInResult(variable: VariableSymbol): boolean {
+  const owner = ownerFunction(variable);
+  return owner !== undefined && frameOf(owner).inResult.has(variable);
 }

@@ -6,7 +6,7 @@ import { bodyOf } from '../semantic/statements/body.ts';
 import type { OpenBlock } from './builder.ts';
 import { startArgumentList } from './builtins.ts';
 import { type Destination, isLabel } from './cleanups.ts';
-import { frameOf, resultVariable, storageOf } from './frames.ts';
+import { frameOf, isInResult, resultVariable, storageOf } from './frames.ts';
 import type { Body, MirFunction, Operand } from './ir.ts';
 import { loopExitCode } from './loop-bodies.ts';
 import { Lowering } from './lowering.ts';
@@ -53,20 +53,22 @@ function receiveParameters(l: Lowering, { type, thisVariable, variadics, paramet
   }
 }
 
-/** An aggregate is built in the caller's memory, unless a nested function needs it in the frame. */
-function placeResult(l: Lowering, result: VariableSymbol | undefined, { namedResult }: FunctionBody): void {
-  if (!result || !l.resultAddress || l.signature.result?.kind !== 'aggregate') return;
+/** An aggregate is built in the caller's memory. Nested functions find it through its address in the frame. */
+function placeResult(l: Lowering, fn: FunctionSymbol): void {
+  if (!l.resultAddress || l.signature.result?.kind !== 'aggregate') return;
+  const frame = frameOf(fn);
   const given = { address: l.resultAddress, align: l.signature.result.layout.align };
-  if (!frameCell(l, result)) l.cells.set(result, given);
-  const isFree = namedResult && !frameCell(l, namedResult) && storageOf(namedResult).align <= given.align;
-  if (isFree && l.cells.has(result)) l.cells.set(namedResult, given);
+  for (const variable of frame.inResult) {
+    if (frame.has(variable)) l.store(l.wordAt(l.frame, frame.offsetOf(variable)), given.address);
+    else l.cells.set(variable, given);
+  }
 }
 
 function writeReturn(l: Lowering, result: VariableSymbol | undefined): void {
   const passed = l.signature.result;
   let value: Operand | undefined;
   if (result && passed?.kind === 'value') value = l.load(cellOf(l, result), passed.type);
-  else if (result && passed?.kind === 'aggregate' && l.resultAddress && !l.cells.has(result)) {
+  else if (result && passed?.kind === 'aggregate' && l.resultAddress && !isInResult(result)) {
     l.copy({ address: l.resultAddress, align: passed.layout.align }, cellOf(l, result), passed.layout.size);
   }
   l.terminate({ op: 'return', value });
@@ -89,7 +91,7 @@ export function lowerFunction(unit: Unit, fn: FunctionSymbol): Body {
   openFrame(l, fn, body);
   receiveParameters(l, body);
   const result = resultVariable(fn);
-  placeResult(l, result, body);
+  placeResult(l, fn);
 
   const exit = l.block();
   l.cleanups.findLabels(body.statement);
@@ -100,7 +102,13 @@ export function lowerFunction(unit: Unit, fn: FunctionSymbol): Body {
   l.continueAt(exit);
   writeReturn(l, result);
   unit.compilation.position = outerPosition;
-  return { ...l.finish(), cells: l.cells, frame: l.frame, virtualCallees: l.virtualCallees };
+  return {
+    ...l.finish(),
+    cells: l.cells,
+    frame: l.frame,
+    packedPlaces: l.packedPlaces,
+    virtualCallees: l.virtualCallees,
+  };
 }
 
 /** A function that writes the expression's value to where its one parameter points. */

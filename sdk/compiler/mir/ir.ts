@@ -207,13 +207,20 @@ export type Operation =
   | { op: 'compileTimeOnly'; construct: string; needs: 'a garbage collector' | 'stack unwinding'; advice: string };
 export type Instruction = Readonly<Operation & { loc: Location }>;
 
-export type Check = 'assert' | 'bounds' | 'switch' | 'sliceCopy' | 'arrayCast' | 'outOfMemory' | 'halt';
+export type Check = 'assert' | 'bounds' | 'switch' | 'sliceCopy' | 'arrayCast' | 'division' | 'outOfMemory' | 'halt';
+
+/** What only the whole image can tell. It starts as false, and `Reach` makes it true once it finds a reason. */
+export interface ImageQuestion {
+  holds: boolean;
+}
 
 export type Exit =
   | { op: 'jump'; target: Block }
   | { op: 'branch'; condition: Operand; whenTrue: Block; whenFalse: Block }
   /** `if (__ctfe)`: each consumer sees only its own side. */
   | { op: 'branchOnCtfe'; compileTime: Block; runTime: Block }
+  /** The interpreter takes `whenTrue`, which is right whatever the answer. */
+  | { op: 'branchOnImage'; question: ImageQuestion; whenTrue: Block; whenFalse: Block }
   | { op: 'switch'; value: Operand; cases: { value: bigint; target: Block }[]; otherwise: Block }
   /** An aggregate result has been written to the body's `resultAddress`. */
   | { op: 'return'; value: Operand | undefined }
@@ -250,12 +257,14 @@ export interface Body {
   readonly parameters: readonly Register[];
   readonly resultAddress: Register | undefined;
   readonly registerCount: number;
-  readonly slots: readonly Slot[];
+  readonly slots: Slot[];
   /** The first is the entry, and no jump's target. Some may be unreachable. */
   readonly blocks: readonly Block[];
   /** For the debugger: where the variables are, and the frame that holds those which nested functions share. */
   readonly cells?: ReadonlyMap<VariableSymbol, { readonly address: Operand }>;
   readonly frame?: Operand;
+  /** The addresses that are less aligned than the type of what they point to. */
+  readonly packedPlaces?: readonly { readonly address: Operand; readonly align: number }[];
   /** The registers that hold code from a vtable. */
   readonly virtualCallees?: ReadonlyMap<Operand, VirtualSlot>;
 }

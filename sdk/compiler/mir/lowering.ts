@@ -6,9 +6,11 @@ import { quoted } from '../semantic/types/print.ts';
 import { alignOf, sizeOf } from '../semantic/types/sizes.ts';
 import { notImplemented } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
+import type { BitPlace } from './bitfields.ts';
 import { Builder, NULL_POINTER, type Place } from './builder.ts';
 import { Cleanups } from './cleanups.ts';
 import { noteOutsideFunctions } from './code-pointers.ts';
+import { chainExceptions } from './exceptions.ts';
 import type { Exit, Operand, Operation, Signature, ValueType, VirtualSlot } from './ir.ts';
 import { registerTypeOf } from './representation.ts';
 import { cached, type Need, type Unit } from './unit.ts';
@@ -30,8 +32,12 @@ export interface RuntimeHooks {
 export class Lowering extends Builder {
   /** The storage of the variables that are not in a frame. */
   readonly cells = new Map<VariableSymbol, Place>();
+  /** The temporaries that refer to a bitfield, and so cannot hold an address. */
+  readonly boundBits = new Map<VariableSymbol, BitPlace>();
+  /** The places that are less aligned than their type is. */
+  readonly packedPlaces: Place[] = [];
   readonly virtualCallees = new Map<Operand, VirtualSlot>();
-  readonly cleanups: Cleanups = new Cleanups(this);
+  readonly cleanups: Cleanups = new Cleanups(this, (first, second) => chainExceptions(this, first, second));
   /** What the function was given: `this`, or the frame around it. */
   context: Operand = NULL_POINTER;
   /** What it gives to the functions nested in it. */
@@ -102,6 +108,11 @@ export class Lowering extends Builder {
 
   slotFor(type: Type, align = this.alignOf(type)): Place {
     return this.slot(this.sizeOf(type), align, registerTypeOf(type, this.target));
+  }
+
+  /** Its address may go where only its type is known, and `realign` must follow it there. */
+  noteAlignment(place: Place, type: Type): void {
+    if (place.align < this.pointee(place.address, type).align) this.packedPlaces.push(place);
   }
 
   /** The place that a pointer to `type` points to. */

@@ -9,12 +9,12 @@ import type { Type } from '../semantic/model/types.ts';
 import { aggregateOf, baseOf, equivalent } from '../semantic/types/classify.ts';
 import { quoted } from '../semantic/types/print.ts';
 import { fail, notImplemented } from '../source/diagnostic.ts';
-import { storeBits } from './bitfields.ts';
+import { bitsAt } from './bitfields.ts';
 import { addressOf, NULL_POINTER, type Place, zero } from './builder.ts';
 import { lowerCall } from './calls.ts';
 import { initialImage } from './classes.ts';
 import { lowerConditional, lowerEffects, lowerSteps } from './effects.ts';
-import type { MirGlobal, Operand } from './ir.ts';
+import type { ImageQuestion, MirGlobal, Operand } from './ir.ts';
 import type { Lowering } from './lowering.ts';
 import { lowerPlace } from './places.ts';
 import { cSignature, hasNoValue, inRegister, isKind, isNoReturn, nextType, POINTER } from './representation.ts';
@@ -85,7 +85,7 @@ function buildStruct(l: Lowering, e: ExprOf<'structLiteral'>, place: Place): voi
     const at = l.placeAt(place, field.offset);
     // What a field's default points to is static data, which all values of the struct share.
     const isDefault = value.kind !== 'defaultValue' && value === field.variable.initializer.peek();
-    if (field.bits) storeBits(l, at, field, lowerValue(l, value));
+    if (field.bits) bitsAt(l, at, field).store(lowerValue(l, value));
     else if (isDefault && !isConstantData(value)) copyConstant(l, at, literalGlobal(l.unit, value));
     else lowerInto(l, value, at);
   }
@@ -188,13 +188,29 @@ export function lowerAllocation(l: Lowering, { type, element, count, placement, 
   return isKind(type, 'slice') ? l.pair('slice', length, place.address) : place.address;
 }
 
+/** On the stack if the language says so, or once the image shows that nothing keeps it. An object file does as ldc2. */
+function literalPlace(l: Lowering, site: ExprOf<'arrayLiteral'>, type: Type): Place {
+  const [size, align] = [l.sizeOf(type), l.alignOf(type)];
+  const place = (onStack: boolean): Place => allocate(l, l.size(size), align, onStack, type);
+  if (site.lifetime === 'scope' || !l.fn || (l.unit.hooks && !site.lifetime)) return place(site.lifetime === 'scope');
+  const question: ImageQuestion = { holds: false };
+  const chosen = l.variable('ptr');
+  l.need({ kind: 'literal', site, size, creator: l.fn, question });
+  l.either(
+    (whenTrue, whenFalse) => l.terminate({ op: 'branchOnImage', question, whenTrue, whenFalse }),
+    () => l.store(chosen, place(false).address),
+    () => l.store(chosen, place(true).address),
+  );
+  return { address: l.load(chosen, 'ptr'), align };
+}
+
 /** The elements are in flash if they are constant and read-only; otherwise on the stack or the heap. */
 export function lowerSliceLiteral(l: Lowering, e: ExprOf<'arrayLiteral'>): Operand {
   if (e.elements.length === 0) return zero('slice');
   const length = l.size(e.elements.length);
   if (isConstantData(e)) return l.pair('slice', length, addressOf(backingGlobal(l.unit, e)));
   const array = elementsOf(e);
-  const place = allocate(l, l.size(l.sizeOf(array.type)), l.alignOf(array.type), e.onStack === true, array.type);
+  const place = literalPlace(l, e, array.type);
   lowerInto(l, array, place);
   return l.pair('slice', length, place.address);
 }

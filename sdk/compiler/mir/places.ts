@@ -1,12 +1,14 @@
 // Lowers an expression to the address of its value, and stores to such places.
 import { layoutOf } from '../semantic/declarations/layout.ts';
 import { expandAssociative } from '../semantic/expressions/associative.ts';
-import { isLvalue } from '../semantic/expressions/nodes.ts';
+import { hasSideEffects, isBitfield, isLvalue } from '../semantic/expressions/nodes.ts';
 import { present } from '../semantic/model/memo.ts';
 import type { Expr, ExprOf } from '../semantic/model/tree.ts';
+import type { Type } from '../semantic/model/types.ts';
 import { baseOf } from '../semantic/types/classify.ts';
 import { isMutable } from '../semantic/types/qualifiers.ts';
-import { storeBits } from './bitfields.ts';
+import { fail } from '../source/diagnostic.ts';
+import { lowerBitPlace } from './bit-places.ts';
 import { addressOf, type Place } from './builder.ts';
 import { lowerCall } from './calls.ts';
 import { lowerConditional, lowerEffects, lowerSteps } from './effects.ts';
@@ -24,15 +26,36 @@ interface Elements {
   readonly length: Operand | undefined;
 }
 
-function lowerElements(l: Lowering, base: Expr, reading: boolean): Elements {
-  const type = baseOf(base.type);
-  if (type.kind === 'array' || type.kind === 'vector')
-    return { start: lowerPlace(l, base, reading), length: l.size(type.length) };
-  const value = lowerValue(l, base);
+function elementsBehind(l: Lowering, value: Operand, type: Type): Elements {
   const pointsAt = (address: Operand): Place => l.pointee(address, nextType(type));
-  return type.kind === 'slice'
+  return value.type === 'slice'
     ? { start: pointsAt(l.half(value, 1)), length: l.half(value, 0) }
     : { start: pointsAt(value), length: undefined };
+}
+
+/** A conversion gives a value, though one that changes only qualifiers can be assigned to. */
+function isReadLate(base: Expr): boolean {
+  return base.kind !== 'repaint' && isLvalue(base);
+}
+
+/**
+ * The elements, and the values of the indices. In `buffer[swapBuffers()]`, which variable is meant is settled first,
+ * but it is read only after the index, as in ldc2.
+ */
+function lowerIndexed(
+  l: Lowering,
+  base: Expr,
+  indices: readonly (Expr | undefined)[],
+  reading: boolean,
+): [Elements, ...(Operand | undefined)[]] {
+  const type = baseOf(base.type);
+  const lowerIndices = (): (Operand | undefined)[] => indices.map((index) => index && lowerIndex(l, index));
+  if (type.kind === 'array' || type.kind === 'vector')
+    return [{ start: lowerPlace(l, base, reading), length: l.size(type.length) }, ...lowerIndices()];
+  if (!isReadLate(base) || !indices.some((index) => index && hasSideEffects(index)))
+    return [elementsBehind(l, lowerValue(l, base), type), ...lowerIndices()];
+  const [variable, values] = [lowerPlace(l, base, true), lowerIndices()];
+  return [elementsBehind(l, l.load(variable, l.registerType(type)), type), ...values];
 }
 
 function checkBound(
@@ -50,17 +73,16 @@ function checkBound(
 function elementPlace(l: Lowering, { base, index, checked }: ExprOf<'index'>, reading: boolean): Place {
   // Looking into a literal needs no array on the heap.
   const array = reading && base.kind === 'arrayLiteral' ? elementsOf(base) : base;
-  const { start, length } = lowerElements(l, array, reading);
-  const position = lowerIndex(l, index);
+  const [{ start, length }, lowered] = lowerIndexed(l, array, [index], reading);
+  const position = present(lowered);
   if (checked && l.checksBounds && length) checkBound(l, 'ult', position, length);
   return l.elementAt(start, position, l.sizeOf(nextType(base.type)));
 }
 
 export function lowerSlice(l: Lowering, e: ExprOf<'slice'>): Operand {
   const element = nextType(e.base.type);
-  const { start, length } = lowerElements(l, e.base, e.base.kind === 'string' || !isMutable(element));
-  const lower = e.lower && lowerIndex(l, e.lower);
-  const upper = e.upper ? lowerIndex(l, e.upper) : present(length);
+  const reading = e.base.kind === 'string' || !isMutable(element);
+  const [{ start, length }, lower, upper = present(length)] = lowerIndexed(l, e.base, [e.lower, e.upper], reading);
   if (e.checked && l.checksBounds) {
     const bounds = [lower ?? l.size(0), upper, length ?? l.size(0)];
     if (e.upper && length) checkBound(l, 'ule', upper, length, bounds);
@@ -86,15 +108,8 @@ export function partIndex({ part }: ExprOf<'part'>): 0 | 1 {
 
 /** Gives where the value now is, and the value itself if it is in a register. A bitfield has no place. */
 export function lowerAssignment(l: Lowering, e: ExprOf<'assign'>): { place?: Place; value?: Operand } {
-  const { initializes, value: source } = e;
-  let { target } = e;
-  while (target.kind === 'repaint' || target.kind === 'sequence') {
-    if (target.kind === 'sequence') lowerSteps(l, target.steps);
-    target = target.kind === 'sequence' ? target.result : target.operand;
-  }
-  if (target.kind === 'field' && target.field.bits) {
-    return { value: storeBits(l, fieldPlace(l, target), target.field, lowerValue(l, source)) };
-  }
+  const { initializes, target, value: source } = e;
+  if (isBitfield(target)) return { value: lowerBitPlace(l, target).store(lowerValue(l, source)) };
   const place = lowerPlace(l, target);
   if (hasNoValue(source.type)) lowerEffects(l, source);
   else if (!l.inMemory(source.type)) {
@@ -127,7 +142,7 @@ function existingPlace(l: Lowering, e: Expr, reading: boolean): Place | undefine
     case 'variable':
       return variablePlace(l, e.variable);
     case 'field':
-      return e.field.bits ? undefined : fieldPlace(l, e, reading);
+      return fieldPlace(l, e, reading);
     case 'dereference':
       return l.pointee(lowerValue(l, e.operand), e.type);
     case 'index':
@@ -141,10 +156,8 @@ function existingPlace(l: Lowering, e: Expr, reading: boolean): Place | undefine
     case 'sequence':
       lowerSteps(l, e.steps);
       return lowerPlace(l, e.result, reading);
-    case 'assign': {
-      const { place, value } = lowerAssignment(l, e);
-      return place ?? l.spill(present(value));
-    }
+    case 'assign':
+      return lowerAssignment(l, e).place;
     case 'call':
       return e.signature.ref ? l.pointee(lowerCall(l, e) ?? l.slot(0, 1).address, e.type) : undefined;
     case 'conditional':
@@ -157,12 +170,14 @@ function existingPlace(l: Lowering, e: Expr, reading: boolean): Place | undefine
 /** An rvalue becomes a temporary. `reading`: nothing is written through the address, so a literal can stay in flash. */
 export function lowerPlace(l: Lowering, e: Expr, reading = false): Place {
   const outer = l.enter(e);
-  let place = existingPlace(l, e, reading);
+  if (isBitfield(e) && !reading) fail(e.loc, 'a bitfield has no address');
+  let place = isBitfield(e) ? undefined : existingPlace(l, e, reading);
   if (!place && reading && (isKind(e.type, 'array') || e.kind === 'precomputed') && isConstantData(e)) {
     const global = literalGlobal(l.unit, e);
     place = { address: addressOf(global), align: global.align };
   }
   place ??= materialize(l, e);
+  l.noteAlignment(place, e.type);
   l.loc = outer;
   return place;
 }

@@ -100,14 +100,10 @@ class Program implements Linking {
       const entry = this.definitions.named(name);
       if (entry) this.addRoot(symbolOf(this.unit, entry), true, false);
     }
-    for (let before = -1; before !== this.reach.reached.size; ) {
-      before = this.reach.reached.size;
-      this.reach.run();
-      this.addDefinitions(this.newRuntimeDefinitions());
-      this.addLibraryConstructors();
-      for (const symbol of this.postponedParts()) this.reach.add(symbol);
-    }
+    do this.followReferences();
+    while (!compilation.failed && this.reach.placeLiterals());
     if (!compilation.failed) this.reach.refuseEscapingClosures();
+    if (!compilation.failed) this.reach.realign();
     const finals = this.finalSymbols();
     const methods = new Map<string, MirSymbol[]>();
     return {
@@ -164,6 +160,16 @@ class Program implements Linking {
   private sharedSymbols(): MirSymbol[] {
     const roots = this.unit.compilation.options.foreignObjects ? this.roots : [];
     return [...this.namedInAssembly, ...roots.flatMap(({ symbol, visible }) => (visible ? symbol : []))];
+  }
+
+  private followReferences(): void {
+    for (let before = -1; before !== this.reach.reached.size; ) {
+      before = this.reach.reached.size;
+      this.reach.run();
+      this.addDefinitions(this.newRuntimeDefinitions());
+      this.addLibraryConstructors();
+      for (const symbol of this.postponedParts()) this.reach.add(symbol);
+    }
   }
 
   /** Imports are lazy, but a module that the runtime imports may hold a root, or replace a weak handler. */

@@ -1,17 +1,17 @@
 // Follows what the image's symbols refer to at run time, and reports what must not get there.
 import { isCppClass, isDerivedFrom } from '../semantic/declarations/classes.ts';
 import type { AggregateSymbol, FunctionSymbol } from '../semantic/model/symbols.ts';
-import { type Context, contextOf, thisAggregate } from '../semantic/names/nesting.ts';
+import { invariantHolders } from '../semantic/statements/invariants.ts';
 import { errorAt, type Note } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import { runTimeSuccessors } from './builder.ts';
-import { type Vtable, type VtableUse, vtableData, vtableHeaderSlots } from './classes.ts';
-import { outlivesFrame } from './closures.ts';
-import { frameOf } from './frames.ts';
-import type { Block, MirFunction, MirSymbol, StaticData, VirtualSlot } from './ir.ts';
+import { methodInSlot, type Vtable, type VtableUse, vtableData, vtableHeaderSlots } from './classes.ts';
+import { Lifetimes, type ReachedCode } from './escape/lifetimes.ts';
+import type { Block, ImageQuestion, MirFunction, MirGlobal, MirSymbol, StaticData, VirtualSlot } from './ir.ts';
 import { symbolsIn } from './operands.ts';
+import { realign } from './realign.ts';
 import { cached, type Need, type Unit } from './unit.ts';
-import { isFloat } from './value-sizes.ts';
+import { isFloat, wordType } from './value-sizes.ts';
 
 type ClosureNeed = Extract<Need, { kind: 'closure' }>;
 
@@ -40,30 +40,25 @@ export interface Linking {
 
 const MAX_PATH_NOTES = 24;
 
-/** The function whose frame something declared in `context` really points to. */
-function frameOwner(context: Context | undefined): FunctionSymbol | undefined {
-  if (context?.kind !== 'function') return undefined;
-  return frameOf(context).omitted ? frameOwner(contextOf(context)) : context;
-}
-
-function leadsToVariables(context: Context | undefined): boolean {
-  if (!context) return false;
-  return (context.kind === 'function' && frameOf(context).isUsed) || leadsToVariables(contextOf(context));
-}
-
 function sharesSlots(view: AggregateSymbol, home: AggregateSymbol): boolean {
   return (home.keyword === view.keyword || isCppClass(view)) && isDerivedFrom(view, home);
 }
 
-export class Reach {
+export class Reach implements ReachedCode {
   /** In the order of discovery. */
   readonly reached = new Map<MirSymbol, Step | undefined>();
+  readonly named = new Set<MirSymbol>();
+  readonly addressTaken = new Set<MirSymbol>();
   passesFloats = false;
   private readonly queue: MirSymbol[] = [];
   private visited = 0;
   private readonly calledSlots = new Map<AggregateSymbol, Set<number>>();
   private readsClassInfo = false;
   private readonly closures = new Map<ClosureNeed, MirSymbol>();
+  private readonly assertedClasses = new Map<Extract<Need, { kind: 'derivedInvariants' }>, MirSymbol>();
+  private readonly literals = new Map<Extract<Need, { kind: 'literal' }>, MirSymbol>();
+  /** It holds for as long as the image does not grow. */
+  private judged: { readonly size: number; readonly lifetimes: Lifetimes } | undefined;
   private readonly reported = new Set<string>();
 
   constructor(
@@ -73,6 +68,9 @@ export class Reach {
 
   add(reference: MirSymbol, step?: Step): void {
     const symbol = this.linking.resolve(reference);
+    this.named.add(reference).add(symbol ?? reference);
+    // A thunk stands in for the function that it calls.
+    if (symbol?.kind === 'function' && !(step?.called && step.from.declaration)) this.addressTaken.add(symbol);
     if (!symbol || this.reached.has(symbol)) return;
     this.reached.set(symbol, step);
     this.queue.push(symbol);
@@ -90,7 +88,24 @@ export class Reach {
       for (const [symbol, table] of [...unit.vtables]) {
         if (this.reached.has(symbol)) unit.compilation.reporting(() => this.visitData(symbol, this.usedSlots(table)));
       }
+      for (const [{ of, question }, user] of this.assertedClasses) {
+        if (!question.holds && this.addsInvariantsTo(of)) this.affirm(question, user);
+      }
     }
+  }
+
+  private addsInvariantsTo(base: AggregateSymbol): boolean {
+    const known = invariantHolders(base).length;
+    return [...this.unit.vtables].some(
+      ([symbol, { owner }]) =>
+        this.reached.has(symbol) && isDerivedFrom(owner, base) && invariantHolders(owner).length > known,
+    );
+  }
+
+  /** The function now takes a path that has not been followed. */
+  private affirm(question: ImageQuestion, user: MirSymbol): void {
+    question.holds = true;
+    this.queue.push(user);
   }
 
   usedSlots(table: Vtable): StaticData {
@@ -114,22 +129,38 @@ export class Reach {
       .flatMap((relocation) => (relocation.offset === offset ? relocation.symbol : []));
   }
 
-  /** Needs the whole image, since a nested aggregate's frame matters only if a method that is there uses it. */
+  implementationsOf({ home, index }: VirtualSlot): FunctionSymbol[] {
+    const tables = [...this.unit.vtables].filter(
+      ([symbol, { view }]) => this.reached.has(symbol) && sharesSlots(view, home),
+    );
+    return [...new Set(tables.flatMap(([, table]) => methodInSlot(table, index) ?? []))];
+  }
+
+  resolve(symbol: MirSymbol): MirSymbol | undefined {
+    return this.linking.resolve(symbol);
+  }
+
+  /** Needs the whole image. Gives true if there is more to follow, because some now take the heap. */
+  placeLiterals(): boolean {
+    const escaping = [...this.literals].filter(
+      ([{ site, size, creator, question }]) => !question.holds && this.lifetimes().needsHeap(site, size, creator),
+    );
+    for (const [{ question }, user] of escaping) this.affirm(question, user);
+    return escaping.length > 0;
+  }
+
+  /** Needs the whole image. */
   escapingClosures(): EscapingClosure[] {
-    const escaping: EscapingClosure[] = [];
-    const usedByMethods = new Set<Context | undefined>();
-    for (const symbol of this.reached.keys()) {
-      const fn = this.unit.declarations.get(symbol);
-      const home = fn?.kind === 'function' && fn.usesContext ? thisAggregate(fn) : undefined;
-      for (let outer = home && contextOf(home); outer; outer = contextOf(outer)) usedByMethods.add(outer);
-    }
-    for (const [{ site, creator }, user] of this.closures) {
-      const isDelegate = site.kind === 'function';
-      const owner = frameOwner(isDelegate ? contextOf(site.fn) : site.fn);
-      const isUsed = (isDelegate ? site.fn.usesContext : usedByMethods.has(site.fn)) && leadsToVariables(owner);
-      if (owner && isUsed && outlivesFrame(site, creator, owner)) escaping.push({ site, owner, user });
-    }
-    return escaping;
+    return [...this.closures].flatMap(([{ site }, user]) => {
+      const owner = this.lifetimes().outlivedBy(site);
+      return owner ? { site, owner, user } : [];
+    });
+  }
+
+  private lifetimes(): Lifetimes {
+    const size = this.named.size + this.addressTaken.size;
+    if (this.judged?.size !== size) this.judged = { size, lifetimes: new Lifetimes(this.unit, this) };
+    return this.judged.lifetimes;
   }
 
   refuseEscapingClosures(): void {
@@ -141,6 +172,19 @@ export class Reach {
         : 'make it `static`, and copy the variables that it uses into its fields';
       this.refuse(user, site.loc, construct, 'a garbage collector', advice);
     }
+  }
+
+  /** Needs the whole image. */
+  realign(): void {
+    const { unit } = this;
+    const dataOf = (symbol: MirGlobal): StaticData | undefined => {
+      const table = unit.vtables.get(symbol);
+      return table ? this.usedSlots(table) : symbol.data();
+    };
+    realign(
+      { symbols: [...this.reached.keys()], resolve: (symbol) => this.resolve(symbol), dataOf },
+      wordType(unit.target),
+    );
   }
 
   private visit(symbol: MirSymbol): void {
@@ -179,6 +223,8 @@ export class Reach {
     for (const need of this.unit.needs.get(block) ?? []) {
       if (need.kind === 'virtualCall') cached(this.calledSlots, need.home, () => new Set<number>()).add(need.index);
       else if (need.kind === 'classInfo') this.readsClassInfo = true;
+      else if (need.kind === 'derivedInvariants') this.assertedClasses.set(need, from);
+      else if (need.kind === 'literal') this.literals.set(need, from);
       else this.closures.set(need, from);
     }
     return true;

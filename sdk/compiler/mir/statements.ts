@@ -6,7 +6,7 @@ import { lowerExtended } from './assembly/extended.ts';
 import { holdsIntelAssembly, lowerAmongAssembly } from './assembly/intel.ts';
 import { NULL_POINTER } from './builder.ts';
 import { lowerBranch, lowerEffects } from './effects.ts';
-import { holdsAddress, resultVariable } from './frames.ts';
+import { holdsAddress, isInResult, resultVariable } from './frames.ts';
 import type { Block, IntegerType, Operand } from './ir.ts';
 import { destinationOf, lowerApply } from './loop-bodies.ts';
 import type { Lowering } from './lowering.ts';
@@ -46,14 +46,9 @@ function lowerReturn(l: Lowering, s: ReturnStatement): void {
     l.terminate({ op: 'return', value: cleanups.fullExpression(lower) });
     return;
   }
-  const cell = cellOf(l, result);
-  let source = value;
-  while (source.kind === 'repaint') source = source.operand;
-  if (source.kind === 'variable' && l.cells.get(source.variable) === cell) cleanups.leave(source.variable);
-  else {
-    cleanups.fullExpression(() => initializeCell(l, cell, result, value));
-    cleanups.leave(destinationOf(s));
-  }
+  const isThere = s.moves && isInResult(s.moves) && isInResult(result);
+  if (!isThere) cleanups.fullExpression(() => initializeCell(l, cellOf(l, result), result, value));
+  cleanups.leave(destinationOf(s));
 }
 
 function lowerLoop(l: Lowering, s: StatementOf<'loop'>): void {

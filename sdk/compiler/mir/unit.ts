@@ -10,7 +10,7 @@ import type { Location } from '../source/source-file.ts';
 import type { Target } from '../target/target.ts';
 import { Builder } from './builder.ts';
 import type { Vtable } from './classes.ts';
-import type { Block, Body, MirFunction, MirGlobal, MirSymbol, Signature, StaticData } from './ir.ts';
+import type { Block, Body, ImageQuestion, MirFunction, MirGlobal, MirSymbol, Signature, StaticData } from './ir.ts';
 import type { RuntimeHooks } from './lowering.ts';
 
 export type Declaration = FunctionSymbol | VariableSymbol;
@@ -22,7 +22,16 @@ export type ClosureSite = ExprOf<'function' | 'frame'>;
 export type Need =
   | { readonly kind: 'virtualCall'; readonly home: AggregateSymbol; readonly index: number }
   | { readonly kind: 'classInfo' }
-  | { readonly kind: 'closure'; readonly site: ClosureSite; readonly creator: FunctionSymbol };
+  | { readonly kind: 'derivedInvariants'; readonly of: AggregateSymbol; readonly question: ImageQuestion }
+  | { readonly kind: 'closure'; readonly site: ClosureSite }
+  /** `question`: whether the elements must go on the heap. */
+  | {
+      readonly kind: 'literal';
+      readonly site: Expr;
+      readonly size: number;
+      readonly creator: FunctionSymbol;
+      readonly question: ImageQuestion;
+    };
 
 export interface TypeInfoLayout {
   classInfo(aggregate: AggregateSymbol): MirGlobal | undefined;

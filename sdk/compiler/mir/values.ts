@@ -10,7 +10,7 @@ import { ownerFunction } from '../semantic/names/nesting.ts';
 import { isSigned } from '../semantic/types/classify.ts';
 import { quoted } from '../semantic/types/print.ts';
 import { fail } from '../source/diagnostic.ts';
-import { loadBits } from './bitfields.ts';
+import { bitsAt } from './bitfields.ts';
 import { addressOf, NULL_POINTER, zero } from './builder.ts';
 import { lowerCall, lowerFunctionValue } from './calls.ts';
 import { initialImage, typeInfoGlobal } from './classes.ts';
@@ -37,6 +37,8 @@ function lowerString(l: Lowering, e: StringExpr, type: ValueType): Operand {
 }
 
 function lowerVariable(l: Lowering, e: ExprOf<'variable'>, type: ValueType): Operand {
+  const bits = l.boundBits.get(e.variable);
+  if (bits) return bits.load();
   // The frame that an outer constant is in may not exist, as in CTFE.
   const isOuter = e.variable.role === 'local' && ownerFunction(e.variable) !== l.fn;
   const constant = isOuter && !l.cells.has(e.variable) ? constantOf(e) : undefined;
@@ -88,7 +90,7 @@ function compute(l: Lowering, e: Expr, type: ValueType): Operand {
     case 'variable':
       return lowerVariable(l, e, type);
     case 'field':
-      return e.field.bits ? loadBits(l, fieldPlace(l, e, true), e.field) : l.load(fieldPlace(l, e, true), type);
+      return e.field.bits ? bitsAt(l, fieldPlace(l, e, true), e.field).load() : l.load(fieldPlace(l, e, true), type);
     case 'precomputed':
     case 'dereference':
     case 'index':
@@ -103,7 +105,7 @@ function compute(l: Lowering, e: Expr, type: ValueType): Operand {
     case 'function':
       return lowerFunctionValue(l, e);
     case 'frame':
-      if (l.fn) l.need({ kind: 'closure', site: e, creator: l.fn });
+      if (l.fn) l.need({ kind: 'closure', site: e });
       return contextFor(l, e.fn);
     case 'typeInfo':
       return addressOf(typeInfoGlobal(l.unit, e));
@@ -115,6 +117,7 @@ function compute(l: Lowering, e: Expr, type: ValueType): Operand {
       return l.pair('slice', l.size(image.size), addressOf(image));
     }
     case 'isCompileTime':
+    case 'derivedInvariants':
     case 'logical':
     case 'conditional':
     case 'build':

@@ -10,7 +10,7 @@ import { type Context, contextOf, ownerFunction } from '../semantic/names/nestin
 import { isMutable } from '../semantic/types/qualifiers.ts';
 import { fail } from '../source/diagnostic.ts';
 import { addressOf, NULL_POINTER, type Place } from './builder.ts';
-import { frameOf, holdsAddress, storageOf } from './frames.ts';
+import { frameOf, holdsAddress, isInResult, storageOf } from './frames.ts';
 import type { MirGlobal, Operand } from './ir.ts';
 import type { Lowering } from './lowering.ts';
 import { lowerInto } from './objects.ts';
@@ -71,7 +71,8 @@ export function frameCell(l: Lowering, variable: VariableSymbol): Place | undefi
   const frame = reachContext(l, owner);
   if (!frame) return undefined;
   const address = l.offset(frame, l.size(frameOf(owner).offsetOf(variable)), 1);
-  return { address, align: storageOf(variable).align };
+  const { align } = storageOf(variable);
+  return { address: isInResult(variable) ? l.load(l.wordAt(address), 'ptr') : address, align };
 }
 
 /** New storage for the variable, unless it has its place in a frame. */

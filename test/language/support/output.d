@@ -26,8 +26,6 @@ struct Output
     }
 
 private:
-    static T copyOf(T)(T value) { return value; }
-
     void write(T)(auto ref T value)
     {
         static if (is(immutable T == immutable bool)) text(value ? "true" : "false");
@@ -49,9 +47,7 @@ private:
             foreach (i, ref field; value.tupleof)
             {
                 if (i > 0) put(',');
-                // A field of a packed struct may be misaligned, which a reference must not be.
-                static if (__traits(isScalar, typeof(field))) write(copyOf(value.tupleof[i]));
-                else write(field);
+                write(field);
             }
             put(')');
         }

@@ -101,8 +101,10 @@ class ObjectFile implements Linking {
       const isPlain = symbol.kind === 'aggregate' && symbol.syntax.members && !isInstantiated(symbol);
       if (isPlain && this.isRequestedHere(symbol)) compilation.reporting(() => this.addAggregate(symbol));
     }
-    reach.run();
+    do reach.run();
+    while (!compilation.failed && reach.placeLiterals());
     for (const { owner } of compilation.failed ? [] : reach.escapingClosures()) moveFrameToHeap(owner);
+    if (!compilation.failed) reach.realign();
     const shared = [...reach.reached.keys()].filter((symbol) => this.isVisible(symbol));
     return {
       roots: [...this.roots, ...shared.map((symbol) => ({ symbol, visible: true, retained: false }))],

@@ -24,6 +24,7 @@ const DESCRIPTIONS: Readonly<Record<Check, string>> = {
   switch: 'no switch default',
   sliceCopy: 'array lengths differ, or the arrays overlap, in a copy',
   arrayCast: 'the size of the array is no multiple of that of the new element',
+  division: 'integer division by zero',
   outOfMemory: 'out of memory',
   halt: '',
 };

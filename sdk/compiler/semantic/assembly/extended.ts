@@ -4,7 +4,7 @@ import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import type { Target } from '../../target/target.ts';
 import { constantString, evaluate } from '../expressions/constants.ts';
-import { isLvalue } from '../expressions/nodes.ts';
+import { hasAddress } from '../expressions/nodes.ts';
 import { resolveValue } from '../expressions/resolve.ts';
 import type { ExtendedCode, ExtendedOperand } from '../model/assembly.ts';
 import { compileTimeScope, type Scope } from '../model/scope.ts';
@@ -81,7 +81,7 @@ function analyseOperand(
   if (isVoid(value.type)) fail(loc, `${quoted(value)} has no value`);
   if (!isOutput)
     return { constraint, value: /^[inI-O]+$/.test(place) && isIntegral(value.type) ? evaluate(value, scope) : value };
-  if (!isLvalue(value) || !isMutable(value.type) || (value.kind === 'field' && value.field.bits))
+  if (!hasAddress(value) || !isMutable(value.type))
     fail(loc, `${quoted(value)} cannot be an output, since it cannot be assigned to`);
   return { constraint, value, asInput: written.includes('+') ? (inMemory ? place : String(position)) : undefined };
 }

@@ -40,7 +40,7 @@ function isStaticData(e: Expr): boolean {
 
 function allocatesElements(e: ExprOf<'arrayLiteral'>): boolean {
   const type = baseOf(e.type);
-  if (type.kind !== 'slice' || e.onStack || e.elements.length === 0) return false;
+  if (type.kind !== 'slice' || e.lifetime || e.elements.length === 0) return false;
   return isMutable(type.next) || !e.elements.every(isStaticData);
 }
 

@@ -240,9 +240,19 @@ function assignmentOperatorOf(aggregate: AggregateSymbol): FunctionSymbol | unde
   });
 }
 
+/** Runs the aggregate's own invariants. */
+function invariantOf(aggregate: AggregateSymbol): FunctionSymbol | undefined {
+  return remembered(aggregate, '__xinvariant', () => {
+    const own = aggregate.scope.compilation.checks.invariants ? membersWithRole(aggregate, 'invariant') : [];
+    const calls = (self: Expr, scope: Scope): Expr[] => own.map((fn) => callHook(fn, self, scope));
+    return own.length > 0 ? generate(aggregate, '__xinvariant', functionType(VOID, []), false, calls) : undefined;
+  });
+}
+
 /** A member that exists although the source does not declare it. */
 export function generatedMember(aggregate: AggregateSymbol, name: string): FunctionSymbol | undefined {
   if (name === '__xdtor') return destructorOf(aggregate);
+  if (name === '__xinvariant') return invariantOf(aggregate);
   if (name === '__xpostblit') return postblitOf(aggregate);
   return name === 'opAssign' && aggregate.keyword === 'struct' ? assignmentOperatorOf(aggregate) : undefined;
 }

@@ -21,7 +21,7 @@ import { forWriting } from './associative.ts';
 import { dispatchesVirtually, receiverFor } from './calls.ts';
 import { placesOfCharacters } from './indexing.ts';
 import { instantiatePending } from './members.ts';
-import { addressOf, hasSideEffects, isLazyUse, isLvalue, unsafe } from './nodes.ts';
+import { addressOf, hasSideEffects, isBitfield, isLazyUse, isLvalue, unsafe } from './nodes.ts';
 import { isCallable, resolve, toValue } from './resolve.ts';
 import { findThis } from './symbols.ts';
 
@@ -107,7 +107,7 @@ export function resolveAddress(operand: Syntax.Expression, loc: Location, scope:
   const value = placesOfCharacters.get(named) ?? named;
   if (value.kind === 'call' && value.callee && isLazyUse(value)) return value.callee;
   if (!isLvalue(value)) fail(loc, `${quoted(value)} is not an lvalue, so it has no address`);
-  if (value.kind === 'field' && value.field.bits) fail(loc, 'a bitfield has no address');
+  if (isBitfield(value)) fail(loc, 'a bitfield has no address');
   if (value.kind === 'part' && value.part === 'length') fail(loc, 'the length of an array has no address');
   const address = { ...addressOf(value.kind === 'assocIndex' ? value : forWriting(value)), loc };
   return isOnStack(value) && !scope.compilation.options.separate?.scopedPointers

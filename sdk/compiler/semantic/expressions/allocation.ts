@@ -17,6 +17,7 @@ import { aggregateType, IMMUTABLE, pointerTo, sizeType, sliceOf, type Type, VOID
 import { searchAggregate } from '../names/members.ts';
 import { noteMentions } from '../names/mentions.ts';
 import { contextOf, encloses, enclosingFunction } from '../names/nesting.ts';
+import { invariantsAfterInheritedConstructor } from '../statements/invariants.ts';
 import { baseOf, isVoid } from '../types/classify.ts';
 import { quoted } from '../types/print.ts';
 import { qualify, stripMods } from '../types/qualifiers.ts';
@@ -92,7 +93,7 @@ export function newObject(type: Type, site: CallSite, outer: Expr | undefined): 
   const constructors = nearestConstructors(aggregate);
   if (values.length > 0 && !constructorsOf(aggregate)) fail(loc, `class \`${aggregate.name}\` has no constructor`);
   const call = constructors && callConstructor(constructors, object, site);
-  if (call) steps.add(call);
+  if (call) steps.add(call, ...invariantsAfterInheritedConstructor(aggregate, object, scope));
   const unique =
     !contextOf(aggregate) && (!call || (call.kind === 'call' && isIsolatedCall(call, qualify(base, IMMUTABLE))));
   return { ...steps.finish(asRvalue(object)), loc, written: 'new', unique };

@@ -42,7 +42,7 @@ import { knownLength, matchOf } from './conversions.ts';
 import { owned } from './copying.ts';
 import { needsConstruction } from './defaults.ts';
 import { initialValue, passedValue, resolveInitializer } from './initializers.ts';
-import { bindTemporary, isLvalue, nullValue, repaint, sequence, subSlice } from './nodes.ts';
+import { bindTemporary, hasAddress, isLvalue, nullValue, repaint, sequence, subSlice } from './nodes.ts';
 import { resolveValue, resolveValueGroups } from './resolve.ts';
 import { typeInfoOf } from './special.ts';
 
@@ -103,7 +103,7 @@ export function arrangeArguments(
 /** The lvalue that a `ref` parameter of that type would refer to. */
 export function referenceTo(value: Expr, type: Type, scope: Scope): Expr | undefined {
   for (const e of aliasThisChain(value, scope)) {
-    if (isLvalue(e) && refConverts(e.type, type) && !(e.kind === 'field' && e.field.bits)) return e;
+    if (hasAddress(e) && refConverts(e.type, type)) return e;
   }
   const element = elementOf(value.type);
   const length = value.kind === 'string' ? value.bytes.length / value.width : knownLength(value);
@@ -238,9 +238,13 @@ function convertArgument(parameter: Parameter, value: Expr, scope: Scope): Expr 
     return repaint(target.kind === 'assocIndex' ? target : forWriting(target), type);
   }
   const passed = passedValue(value, type, scope);
-  return passed.kind === 'arrayLiteral' && (storage.has('scope') || storage.has('in')) && !storage.has('return')
-    ? { ...passed, onStack: true }
-    : passed;
+  if (passed.kind !== 'arrayLiteral' || storage.has('return')) return passed;
+  // `void keep(in int[] a) { kept = a; }` is valid: `in` says no more than `const`.
+  return storage.has('scope')
+    ? { ...passed, lifetime: 'scope' }
+    : storage.has('in')
+      ? { ...passed, lifetime: 'brief' }
+      : passed;
 }
 
 function packArguments({ type }: Parameter, values: readonly Expr[], { loc, scope }: CallSite): Expr {
@@ -253,7 +257,7 @@ function packArguments({ type }: Parameter, values: readonly Expr[], { loc, scop
       : passedValue(value, element, scope),
   );
   if (baseOf(type).kind === 'array' || !needsDestruction(element))
-    return { kind: 'arrayLiteral', loc, type, elements, onStack: true };
+    return { kind: 'arrayLiteral', loc, type, elements, lifetime: 'scope' };
   // The caller keeps the elements, and destroys them after the call.
   const [array, start] = bindTemporary(
     { kind: 'arrayLiteral', loc, type: arrayOf(element, elements.length), elements },
@@ -272,10 +276,12 @@ function variadicArgument(value: Expr, { linkage }: FunctionType, scope: Scope):
   if (linkage !== 'D' && type.kind === 'slice') {
     fail(loc, `a slice cannot be passed to the \`...\` of an \`extern(${linkage})\` function; pass its \`.ptr\``);
   }
+  if (type.kind === 'array') return subSlice(value);
   if (needsCopyHook(type) || needsDestruction(type))
     fail(loc, `${quoted(type)} has a destructor or a copy hook, so it cannot be passed to \`...\``);
   if (isIntegral(type)) return castTo(value, promoted(type));
-  return basicName(type) === 'float' ? castTo(value, basic('double')) : owned(value, scope);
+  // `_arguments` says that it is a `float`, so only C's rules widen it.
+  return linkage !== 'D' && basicName(type) === 'float' ? castTo(value, basic('double')) : owned(value, scope);
 }
 
 /** `promotes` is false for the operands of assembly, which keep their size and need no TypeInfo. */
@@ -290,10 +296,13 @@ export function convertArguments({ signature, values, packs }: CallMatch, site: 
   });
   if (signature.variadic !== 'untyped') return converted;
   const extra = given(parameters.length);
-  converted.push(...extra.map((value) => (promotes ? variadicArgument(value, signature, scope) : value)));
+  const passed = extra.map((value) => (promotes ? variadicArgument(value, signature, scope) : value));
+  converted.push(...passed);
   if (signature.linkage !== 'D') return converted;
   if (!promotes) return [nullValue(sliceOf(VOID), loc), ...converted];
   const info = aggregateType(objectClass(scope, 'TypeInfo', loc));
-  const elements = extra.map((value) => castTo(typeInfoOf(value.type, loc, scope), info));
-  return [{ kind: 'arrayLiteral', loc, type: sliceOf(info), elements, onStack: true }, ...converted];
+  // A static array goes as a slice, and says so. A promoted integer keeps its own type.
+  const types = extra.map(({ type }, i) => (baseOf(type).kind === 'array' ? passed[i].type : type));
+  const elements = types.map((type) => castTo(typeInfoOf(type, loc, scope), info));
+  return [{ kind: 'arrayLiteral', loc, type: sliceOf(info), elements, lifetime: 'scope' }, ...converted];
 }

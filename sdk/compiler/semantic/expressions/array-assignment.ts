@@ -35,7 +35,7 @@ import {
 
 export function asSlice(array: Expr): Expr {
   if (baseOf(array.type).kind === 'array') return subSlice(array);
-  return array.kind === 'arrayLiteral' ? { ...array, onStack: true } : array;
+  return array.kind === 'arrayLiteral' ? { ...array, lifetime: 'scope' } : array;
 }
 
 function staticLength(array: Expr): number | undefined {

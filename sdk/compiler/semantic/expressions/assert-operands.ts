@@ -34,7 +34,7 @@ function held(e: Expr, steps: Steps): Expr | undefined {
   if (e.kind === 'lambda') return undefined;
   if (e.kind === 'arrayLiteral') {
     const elements = e.elements.map((element) => (isPlainData(element.type) ? held(element, steps) : undefined));
-    return elements.every((element) => element !== undefined) ? { ...e, elements, onStack: true } : undefined;
+    return elements.every((element) => element !== undefined) ? { ...e, elements, lifetime: 'scope' } : undefined;
   }
   if (isLiteral(e) || constantOf(e)) return isPlainData(e.type) ? e : undefined;
   const { kind } = baseOf(e.type);

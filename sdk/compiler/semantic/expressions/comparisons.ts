@@ -120,7 +120,7 @@ function arrayComparison(operator: CompareOperator, first: Expr, second: Expr, l
   const slices = [left, right].map(
     (e): Expr =>
       e.kind === 'arrayLiteral' && baseOf(e.type).kind === 'slice'
-        ? { ...e, onStack: true }
+        ? { ...e, lifetime: 'scope' }
         : baseOf(e.type).kind === 'array'
           ? subSlice(e)
           : e,

@@ -6,9 +6,11 @@ import { attempt } from '../model/memo.ts';
 import type { Scope } from '../model/scope.ts';
 import { type Expr, isValue, type TypeEntity } from '../model/tree.ts';
 import { searchAggregate } from '../names/members.ts';
-import { aggregateOf } from '../types/classify.ts';
+import { aggregateOf, baseOf, isVoid } from '../types/classify.ts';
 import { quoted } from '../types/print.ts';
-import { Steps, sizeValue } from './nodes.ts';
+import { constantOf, isLiteral } from './constants.ts';
+import { owned } from './copying.ts';
+import { asRvalue, Steps, sizeValue } from './nodes.ts';
 import { callOperator, operatorEntity, operatorName } from './operators.ts';
 import { resolve, resolveValue, toValue, toValues } from './resolve.ts';
 import { memberEntity } from './symbols.ts';
@@ -18,6 +20,13 @@ export interface IndexUse {
   readonly kind: '' | 'Assign' | 'OpAssign' | 'Unary';
   readonly operator?: string;
   readonly value?: () => Expr[];
+}
+
+function heldOnce(value: Expr, steps: Steps): Expr {
+  if (constantOf(value) || isLiteral(value) || isVoid(value.type)) return value;
+  const { kind } = baseOf(value.type);
+  const held = steps.value(owned(value, steps.scope));
+  return kind === 'struct' || kind === 'array' ? held : asRvalue(held);
 }
 
 /** Undefined when the aggregate declares nothing that could apply. */
@@ -40,13 +49,18 @@ export function overloadedIndex(
     if (receiver === base && isValue(base)) receiver = steps.place(base);
     return receiver;
   };
-  const dollar = (dimension: number) => (): Expr => {
+  const callDollar = (dimension: number): Expr => {
     const symbol = member('opDollar') ?? fail(loc, `\`$\` needs an \`opDollar\` in ${quoted(base.type)}`);
     if (symbol.kind === 'template' && symbol.syntax.parameters.length > 0) {
       return toValue(operatorEntity(reusable(), 'opDollar', [sizeValue(dimension, loc, scope)], loc, scope), scope);
     }
     if (written.length > 1) fail(loc, `the \`opDollar\` of ${quoted(base.type)} is for one dimension only`);
     return toValue(memberEntity(reusable(), symbol, loc, scope, false), scope);
+  };
+  // `v[$ - $ / 2]` calls `opDollar` once, before any index is evaluated.
+  const dollar = (dimension: number): (() => Expr) => {
+    let value: Expr | undefined;
+    return () => (value ??= heldOnce(callDollar(dimension), steps));
   };
   const parts = written.map((argument, dimension) => {
     const inner = { ...scope, dollar: dollar(dimension) };

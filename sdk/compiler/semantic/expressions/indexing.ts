@@ -118,7 +118,7 @@ function elementOfArray(base: Expr, index: Expr, element: Type, loc: Location): 
     kind: 'index',
     loc,
     type: element,
-    base: base.kind === 'arrayLiteral' ? { ...base, onStack: true } : base,
+    base: base.kind === 'arrayLiteral' ? { ...base, lifetime: 'brief' } : base,
     index,
     checked,
   };

@@ -5,7 +5,17 @@ import { typedVariable } from '../model/create.ts';
 import type { Scope } from '../model/scope.ts';
 import type { Field, VariableSymbol } from '../model/symbols.ts';
 import type { CompareOperator, Expr, IntegerExpr } from '../model/tree.ts';
-import { BOOL, NO_STORAGE, pointerTo, type Storage, sizeType, sliceOf, type Type, VOID } from '../model/types.ts';
+import {
+  BOOL,
+  isByReference,
+  NO_STORAGE,
+  pointerTo,
+  type Storage,
+  sizeType,
+  sliceOf,
+  type Type,
+  VOID,
+} from '../model/types.ts';
 import { someExpression } from '../model/walk.ts';
 import { baseOf, sameType, wrapInteger } from '../types/classify.ts';
 import { qualify } from '../types/qualifiers.ts';
@@ -140,6 +150,32 @@ export function isLvalue(e: Expr): boolean {
   }
 }
 
+/** Whether the lvalue is, or may be, a run of bits. It can be read and written, but has no address. */
+export function isBitfield(e: Expr): boolean {
+  switch (e.kind) {
+    case 'field':
+      return e.field.bits !== undefined;
+    case 'variable': {
+      const { role, attributes, source } = e.variable;
+      return role === 'temporary' && isByReference(attributes) && source !== undefined && isBitfield(source);
+    }
+    case 'assign':
+      return isBitfield(e.target);
+    case 'repaint':
+      return isBitfield(e.operand);
+    case 'sequence':
+      return isBitfield(e.result);
+    case 'conditional':
+      return isLvalue(e) && (isBitfield(e.whenTrue) || isBitfield(e.whenFalse));
+    default:
+      return false;
+  }
+}
+
+export function hasAddress(e: Expr): boolean {
+  return isLvalue(e) && !isBitfield(e);
+}
+
 /** For a value that fits in registers. */
 export function asRvalue(operand: Expr): Expr {
   return isLvalue(operand) ? { kind: 'cast', loc: operand.loc, type: operand.type, operand } : operand;
@@ -196,7 +232,6 @@ export class Steps {
   /** The same place, or for an rvalue the same value, each time it is used. */
   place(e: Expr): Expr {
     if (isFixedPlace(e) || ['integer', 'float', 'null', 'string'].includes(e.kind)) return e;
-    if (e.kind === 'field' && e.field.bits) return { ...e, base: this.place(e.base) };
     return this.bind(e, false);
   }
 

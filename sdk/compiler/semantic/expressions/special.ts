@@ -27,8 +27,8 @@ import {
 import { objectClass, runtimeSymbol } from '../names/modules.ts';
 import { enclosingFunction } from '../names/nesting.ts';
 import { isShipped } from '../names/provenance.ts';
-import { invariantCalls } from '../statements/contracts.ts';
-import { aggregateOf, baseOf } from '../types/classify.ts';
+import { assertChecksInvariants, invariantsOfAsserted } from '../statements/invariants.ts';
+import { aggregateOf } from '../types/classify.ts';
 import { attributeNames, printParameters, printType, qualifiedName, quoted } from '../types/print.ts';
 import { qualifierNames, qualify, unqualified } from '../types/qualifiers.ts';
 import { resolveAsserted } from './assert-operands.ts';
@@ -52,14 +52,7 @@ export function resolveAssert(syntax: Syntax.Assert, scope: Scope): Expr {
   const { loc } = syntax;
   const steps = new Steps(scope);
   const value = resolveAsserted(syntax, scope);
-  const type = baseOf(value.type);
-  const object =
-    type.kind === 'class'
-      ? value
-      : type.kind === 'pointer' && type.next.kind === 'struct'
-        ? dereference(value)
-        : undefined;
-  const hasInvariant = object && invariantCalls(object, scope).length > 0;
+  const hasInvariant = assertChecksInvariants(value.type, scope) && !constantOf(value);
   const subject = hasInvariant ? steps.value(value) : value;
   const condition = toCondition(subject, scope);
   const source =
@@ -86,7 +79,7 @@ export function resolveAssert(syntax: Syntax.Assert, scope: Scope): Expr {
     });
   steps.add({ kind: 'check', loc, type: VOID, check: 'assert', condition, message, source });
   if (!hasInvariant) return steps.list[0] ?? nothing(loc);
-  steps.add(...invariantCalls(type.kind === 'class' ? subject : dereference(subject), scope));
+  steps.add(invariantsOfAsserted(subject, scope));
   return steps.finish(nothing(loc));
 }
 

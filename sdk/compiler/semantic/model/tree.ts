@@ -4,7 +4,7 @@ import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import type { ExtendedCode, IntelCode } from './assembly.ts';
 import type { Scope } from './scope.ts';
-import type { Field, FunctionSymbol, Sym, TemplateSymbol, VariableSymbol } from './symbols.ts';
+import type { AggregateSymbol, Field, FunctionSymbol, Sym, TemplateSymbol, VariableSymbol } from './symbols.ts';
 import type { FunctionType, Parameter, Type } from './types.ts';
 
 type Node<Kind extends string, Fields = unknown> = Readonly<
@@ -54,7 +54,8 @@ export type Expr =
   | AllocateExpr
   | Node<'float', { value: Real }>
   | Node<'null'>
-  | Node<'arrayLiteral', { elements: readonly Expr[]; onStack?: boolean }>
+  /** `scope`: nothing can keep its elements. `brief`: nothing is likely to, so `@nogc` allows it, but that is yet to be proven. */
+  | Node<'arrayLiteral', { elements: readonly Expr[]; lifetime?: 'scope' | 'brief' }>
   | Node<'assocLiteral', { keys: readonly Expr[]; values: readonly Expr[]; scope: Scope }>
   /** One for each field of the layout; a field without a value is left zero. */
   | Node<'structLiteral', { fields: readonly (Expr | undefined)[] }>
@@ -81,6 +82,8 @@ export type Expr =
   /** The bytes that a new instance of a struct or class starts with. */
   | Node<'initialImage', { of: Type }>
   | Node<'isCompileTime'>
+  /** Whether the program may have an object of a class that derives from `of`, and adds an invariant. */
+  | Node<'derivedInvariants', { of: AggregateSymbol }>
   | Node<'unary', { operator: '-' | '~' | '!'; operand: Expr }>
   /** Both operands have the result's type, but for pointer arithmetic and shift counts. `isPower`: `^^` in an array operation. */
   | Node<'binary', { operator: BinaryOperator; left: Expr; right: Expr; isPower?: boolean }>

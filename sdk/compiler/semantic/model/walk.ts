@@ -18,6 +18,7 @@ export function operandsOf(e: Expr): Maybe<Expr> {
     case 'typeInfo':
     case 'initialImage':
     case 'isCompileTime':
+    case 'derivedInvariants':
     case 'needsCollector':
     case 'nothing':
       return [];

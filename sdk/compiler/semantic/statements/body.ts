@@ -216,7 +216,7 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
     parameters,
     variadics,
     result,
-    namedResult: result ? undefined : local,
+    namedResult: local,
     returnedReferences,
     statement,
   };

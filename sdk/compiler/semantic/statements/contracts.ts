@@ -1,41 +1,33 @@
-// `in` and `out` contracts, inherited ones too, and invariants.
+// `in` and `out` contracts, inherited ones too.
 
 import type * as Syntax from '../../syntax/tree.ts';
 import type { Problem } from '../checks/queries.ts';
 import { refuse, reportProblems } from '../checks/queries.ts';
-import { basesOf, overriddenBy } from '../declarations/classes.ts';
+import { overriddenBy } from '../declarations/classes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
-import { membersWithRole } from '../declarations/special-members.ts';
-import { callMethod } from '../expressions/calls.ts';
 import { BY_REFERENCE, repaint, variableRef } from '../expressions/nodes.ts';
 import { bindName, typedVariable } from '../model/create.ts';
 import { nestedScope, ownedScope, type Scope } from '../model/scope.ts';
-import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
+import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
 import type { Expr, Statement } from '../model/tree.ts';
 import { CONST, type FunctionType, NO_STORAGE } from '../model/types.ts';
 import { walkAllExpressions } from '../model/walk.ts';
-import { visibilityOf } from '../names/access.ts';
 import { mentionedNames } from '../names/mentions.ts';
-import { aggregateOf, isVoid } from '../types/classify.ts';
-import { qualify, withMod } from '../types/qualifiers.ts';
+import { isVoid } from '../types/classify.ts';
+import { qualify } from '../types/qualifiers.ts';
 import { type Block, buildBlock } from './block.ts';
+import { invariantsOnEntry, invariantsOnExit } from './invariants.ts';
 import { analyseScoped } from './statements.ts';
 
-function invariantsOf(aggregate: AggregateSymbol | undefined): FunctionSymbol[] {
-  return aggregate?.syntax.members
-    ? [...membersWithRole(aggregate, 'invariant'), ...invariantsOf(basesOf(aggregate).base)]
-    : [];
-}
-
-export function invariantCalls(object: Expr, scope: Scope): Expr[] {
-  if (!scope.compilation.checks.invariants) return [];
-  return invariantsOf(aggregateOf(object.type)).map((fn) =>
-    callMethod(fn, repaint(object, withMod(object.type, CONST)), [], object.loc, scope),
-  );
-}
-
+/** In the order in which ldc2 runs their contracts: the nearest first, and interfaces before the base class. */
 function ancestorsOf(fn: FunctionSymbol): FunctionSymbol[] {
-  return [...new Set(overriddenBy(fn).flatMap((method) => [...ancestorsOf(method), method]))];
+  return [
+    ...new Set(
+      overriddenBy(fn)
+        .toReversed()
+        .flatMap((method) => [method, ...ancestorsOf(method)]),
+    ),
+  ];
 }
 
 function modifiedParameter(target: Expr): VariableSymbol | undefined {
@@ -84,17 +76,14 @@ export class Contracts {
     return scope;
   }
 
-  private invariants(): Expr[] {
-    const { fn } = this;
-    const isExposed = fn.role !== 'function' || !['private', 'package'].includes(visibilityOf(fn));
-    const isChecked = fn.thisVariable && !fn.generate && isExposed && fn.role !== 'invariant' && fn.role !== 'literal';
-    return isChecked && fn.thisVariable ? invariantCalls(variableRef(fn.thisVariable, fn.loc), this.scope) : [];
+  addEntryChecks(out: Block): void {
+    this.addPreconditions(out);
+    out.evaluate(...invariantsOnEntry(this.fn, this.scope));
   }
 
   /** A method without an `in` contract accepts anything, and so do those that override it. */
-  addEntryChecks(out: Block): void {
+  private addPreconditions(out: Block): void {
     const { fn, chain } = this;
-    if (fn.role !== 'constructor' && fn.role !== 'postblit') out.evaluate(...this.invariants());
     if (!this.scope.compilation.checks.preconditions || chain.some(({ syntax }) => syntax.preconditions.length === 0))
       return;
     const options = chain.map((method) =>
@@ -131,7 +120,7 @@ export class Contracts {
       ? typedVariable('__result', fn.loc, scope, 'local', type.next, type.ref ? BY_REFERENCE : NO_STORAGE)
       : undefined;
     if (result) fn.locals.push(result);
-    const invariants = fn.role === 'destructor' ? [] : this.invariants();
+    const invariants = invariantsOnExit(fn, scope);
     const checks = chain.flatMap((method) =>
       method.syntax.postconditions.map((contract) => this.postcondition(method, contract, result)),
     );

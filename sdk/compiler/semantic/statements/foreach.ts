@@ -137,8 +137,12 @@ class Iteration {
       wantedRows && matchOf(written, sliceOf(wantedRows))
         ? implicitly(written, sliceOf(wantedRows), this.scope)
         : written;
+    // `foreach (ref x; [a, b]) kept = &x;`
+    const mayBeKept = source.kind === 'arrayLiteral' && variable.storage.includes('ref');
     const array =
-      baseOf(source.type).kind === 'array' ? this.hold('__array', source, true) : this.hold('__array', asSlice(source));
+      baseOf(source.type).kind === 'array'
+        ? this.hold('__array', source, true)
+        : this.hold('__array', mayBeKept ? { ...source, lifetime: 'brief' } : asSlice(source));
     const [own, wanted] = [elementOf(source.type), this.typeOf(variable)].map((type) => type && characterWidth(type));
     if (own && wanted && own !== wanted) return this.overText(subSlice(array), key, variable);
     const length = lengthOf(array, this.scope);

@@ -69,7 +69,7 @@ export function guardVariable(variable: VariableSymbol, out: Block): void {
 
 /** `scope c = new C` puts the object on the stack, and destroys it with the variable. Gives the value to start with. */
 function placeOnStack(value: Expr, scope: Scope, out: Block): Expr {
-  if (value.kind === 'arrayLiteral') return { ...value, onStack: true };
+  if (value.kind === 'arrayLiteral') return { ...value, lifetime: 'scope' };
   const created = withoutConversions(value);
   const [start] = created.written === 'new' && created.kind === 'sequence' ? created.steps : [];
   if (start?.kind !== 'bind' || start.value.kind !== 'allocate' || start.value.element) return value;

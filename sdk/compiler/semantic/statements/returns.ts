@@ -3,14 +3,17 @@
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import type { Target } from '../../target/target.ts';
 import { endsWithCall } from '../checks/escape.ts';
 import { infersAttributes, infersRef, infersReturnType, signatureOf } from '../declarations/functions.ts';
+import { layoutOf } from '../declarations/layout.ts';
+import { isPlainData } from '../declarations/special-members.ts';
 import { variableType } from '../declarations/variables.ts';
 import { referenceTo } from '../expressions/arguments.ts';
 import { commonType } from '../expressions/common-type.ts';
 import { matchOf, reachesConst } from '../expressions/conversions.ts';
 import { passedValue } from '../expressions/initializers.ts';
-import { hasSideEffects, isLvalue, repaint, variableRef } from '../expressions/nodes.ts';
+import { hasAddress, hasSideEffects, repaint, variableRef } from '../expressions/nodes.ts';
 import { resolveDiscarded } from '../expressions/operations.ts';
 import { resolveValue } from '../expressions/resolve.ts';
 import { placeholder } from '../expressions/symbols.ts';
@@ -24,7 +27,7 @@ import { baseOf, isVoid, sameType, sameUnqualified } from '../types/classify.ts'
 import { directMatch, refConverts } from '../types/convertible.ts';
 import { quoted } from '../types/print.ts';
 import { hasInout, qualify, stripMods } from '../types/qualifiers.ts';
-import { hasAliasing, hasMutableIndirections } from '../types/sizes.ts';
+import { alignOf, containsType, hasAliasing, hasMutableIndirections, sizeOf } from '../types/sizes.ts';
 import type { Block } from './block.ts';
 import { checkConstructed } from './constructors.ts';
 
@@ -98,6 +101,23 @@ function livesInFrame(e: Expr, fn: FunctionSymbol): boolean {
   return variable.role === 'temporary' && variable.source !== undefined && livesInFrame(variable.source, fn);
 }
 
+const MAX_COPIED_RESULT = 16;
+
+function hasPackedField(type: Type, target: Target): boolean {
+  return containsType(type, (part) => {
+    const fields = part.kind === 'struct' ? layoutOf(part.symbol).fields : [];
+    return fields.some((field) => !field.bits && field.offset % alignOf(field.type, target) !== 0);
+  });
+}
+
+/**
+ * `S s; scope (exit) s.wipe(); return s;` gives `s` as it was only if `return` copies it. ldc2 copies what goes back in
+ * registers on x86-64, and that rule holds here on every target.
+ */
+function isCopiedByReturn(type: Type, target: Target): boolean {
+  return sizeOf(type, target) <= MAX_COPIED_RESULT && isPlainData(type) && !hasPackedField(type, target);
+}
+
 /** The local that every `return` gives away, if there is one. */
 function soleReturnedLocal({ fn, returns }: BodyState, type: Type): VariableSymbol | undefined {
   const first = returns[0]?.statement.value;
@@ -107,7 +127,8 @@ function soleReturnedLocal({ fn, returns }: BodyState, type: Type): VariableSymb
   const own = variableType(variable);
   const isSame = returns.every(({ statement: { value } }) => value?.kind === 'variable' && value.variable === variable);
   const inMemory = ['struct', 'array'].includes(baseOf(type).kind);
-  return isSame && inMemory && sameUnqualified(own, type) && directMatch(own, type) > Match.none ? variable : undefined;
+  const fits = inMemory && sameUnqualified(own, type) && directMatch(own, type) > Match.none;
+  return isSame && fits && !isCopiedByReturn(type, fn.scope.compilation.target) ? variable : undefined;
 }
 
 /** Nothing that a pure function was given can be in its result, so that may change its qualifiers. */
@@ -135,11 +156,10 @@ export function convertReturns(body: BodyState, signature: FunctionType, next: T
   const { fn, returns } = body;
   const canRefer = ({ statement: { value } }: BodyState['returns'][number]): boolean =>
     value !== undefined &&
-    isLvalue(value) &&
+    hasAddress(value) &&
     refConverts(value.type, next) &&
     !livesInFrame(value, fn) &&
-    !endsWithCall(value, fn) &&
-    !(value.kind === 'field' && value.field.bits);
+    !endsWithCall(value, fn);
   const ref = signature.ref && !isVoid(next) && (!infersRef(fn) || (returns.length > 0 && returns.every(canRefer)));
   const local = ref ? undefined : soleReturnedLocal(body, next);
   let { pure } = signature;

@@ -5,7 +5,7 @@ import { functionTypeOf, resolveParameter } from '../declarations/functions.ts';
 import { aliasThisType } from '../expressions/alias-this.ts';
 import { arrangeArguments, type CallSite, type Refusal } from '../expressions/arguments.ts';
 import { knownLength } from '../expressions/conversions.ts';
-import { isClassThis, isLvalue } from '../expressions/nodes.ts';
+import { hasAddress, isClassThis, isLvalue } from '../expressions/nodes.ts';
 import { resolveSymbolic, resolveValue, typeEntity } from '../expressions/resolve.ts';
 import { createAlias, symbolBase, typedVariable } from '../model/create.ts';
 import { present, speculate } from '../model/memo.ts';
@@ -83,7 +83,7 @@ function unwrap(pattern: Syntax.Expression, mods: number): [Syntax.Expression, n
 }
 
 function passesByReference({ storage }: Syntax.Parameter, value: Expr): boolean {
-  return storage.includes('out') || (storage.includes('ref') && (!storage.includes('auto') || isLvalue(value)));
+  return storage.includes('out') || (storage.includes('ref') && (!storage.includes('auto') || hasAddress(value)));
 }
 
 /** An array or pointer that is passed by value loses its own qualifiers. */
@@ -207,7 +207,10 @@ class CallDeduction {
             ? speculate(() => resolveValue(defaultValue, binding.scope))
             : undefined);
         this.byReference.push(
-          parameter.storage.includes('auto') && argument !== undefined && isLvalue(argument) && !isClassThis(argument),
+          parameter.storage.includes('auto') &&
+            argument !== undefined &&
+            hasAddress(argument) &&
+            !isClassThis(argument),
         );
       }
       position += width;
