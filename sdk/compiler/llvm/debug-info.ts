@@ -1,5 +1,5 @@
 // The debug information of a module: its functions, lines and variables, from which LLVM makes DWARF.
-import { frameOf, holdsAddress } from '../mir/frames.ts';
+import { frameOf, holdsAddress, isBehindFrame } from '../mir/frames.ts';
 import type { Body, MirFunction, MirGlobal, MirSymbol, Operand } from '../mir/ir.ts';
 import type { FunctionSymbol, VariableSymbol } from '../semantic/model/symbols.ts';
 import { qualifiedName } from '../semantic/types/print.ts';
@@ -156,7 +156,7 @@ export class FunctionDebugInfo {
       const [address, type] = [addressOf(base), variable.type.peek()];
       if (!address || !type || Array.isArray(type) || variable.attributes.storage.has('lazy')) return [];
       if (types.of(type) === 'null') return [];
-      const described = holdsAddress(variable) ? types.referenceTo(type) : types.of(type);
+      const described = holdsAddress(variable) || isBehindFrame(variable) ? types.referenceTo(type) : types.of(type);
       const loc = argument === 0 ? variable.loc : this.loc;
       const { path, line } = positionOf(loc);
       const place = `scope: ${argument === 0 ? this.scopeAt(loc) : this.subprogram}, file: ${metadata.file(path)}, line: ${line}`;

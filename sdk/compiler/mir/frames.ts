@@ -165,3 +165,9 @@ export function isInResult(variable: VariableSymbol): boolean {
   const owner = ownerFunction(variable);
   return owner !== undefined && frameOf(owner).inResult.has(variable);
 }
+
+/** The frame holds its address, and not its value. */
+export function isBehindFrame(variable: VariableSymbol): boolean {
+  const owner = ownerFunction(variable);
+  return owner !== undefined && isInResult(variable) && frameOf(owner).has(variable);
+}

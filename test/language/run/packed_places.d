@@ -34,6 +34,7 @@ align(1):
 }
 
 align(1) struct Holder { align(1): ubyte kind; Owner owner; }
+align(8) struct Aligned { Holder holder; }
 
 struct Cursor
 {
@@ -89,13 +90,12 @@ void run(ref Output o)
 
     int alive = 1;
     {
-        align(8) Holder holder;
-        auto h = hidden(&holder);
-        h.owner.__ctor(&alive);
-        align(8) Holder copy = *h;
-        o.note(alive, hidden(&copy).owner.wide);
+        Aligned original;
+        hidden(&original).holder.owner.__ctor(&alive);
+        Aligned copy = *hidden(&original);
+        o.note(alive, hidden(&copy).holder.owner.wide);
     }
-    o.show(alive); //= 2 ([7,8,9]) 2
+    o.show(alive); //= 2 ([7,8,9]) 0
 }
 
 pragma(inline, false) uint* keptAddress() { return kept; }
