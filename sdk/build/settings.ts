@@ -62,6 +62,12 @@ export async function withNativeCpu(profile: Profile, toolchain: Toolchain): Pro
   return { ...profile, target: { ...target, cpu, features: [...features, ...target.features] } };
 }
 
+/** A linker script of the user's own may know of more. */
+function memorySizeOf(profile: Profile): number | undefined {
+  if (profile['linker-script'] !== undefined) return undefined;
+  return Object.values(profile.memory).reduce((sum, { length }) => sum + length, 0);
+}
+
 export function compilerSettings(
   options: BuildOptions,
   profile: Profile,
@@ -90,6 +96,7 @@ export function compilerSettings(
     optimization: options.optimization ?? 'Os',
     entrySymbols: [entrySymbol(profile)],
     foreignObjects,
+    memorySize: memorySizeOf(profile),
     testing,
   };
 }

@@ -10,6 +10,11 @@ import type { CompilerOutput, CompilerSettings, FileRead } from './compiler-job.
 import { CompileFailure, hasError, type Message } from './messages.ts';
 import { pathOnDisk } from './naming.ts';
 
+/** Only large data is spelled with zero bytes. It is quicker to print again than to keep as JSON, at six times the size. */
+function holdsLargeData({ ir = '' }: CompilerOutput): boolean {
+  return ir.length > 64 * 2 ** 20 || ir.includes('\0');
+}
+
 export interface Tools {
   readonly toolchain: Toolchain;
   readonly cache: Cache;
@@ -45,7 +50,7 @@ export async function compileToIr(
     whileCompiling?.();
     output = await compiling;
     if (hasError(output.messages)) throw new CompileFailure(output.messages);
-    if (cache.isOn) cache.write(key, Buffer.from(JSON.stringify(output)));
+    if (cache.isOn && !holdsLargeData(output)) cache.write(key, Buffer.from(JSON.stringify(output)));
   }
   if (output.ir === undefined) throw new DmetalError('internal', 'the compiler gave neither IR nor an error');
   return { ir: Buffer.from(output.ir), messages: output.messages, reads: output.reads, isFresh };

@@ -77,6 +77,8 @@ export interface CompileOptions {
   readonly entrySymbols: readonly string[];
   /** Other objects will be linked in, so what they may call or override stays visible. */
   readonly foreignObjects: boolean;
+  /** The bytes of all the memory that the image can be placed in, if that is known. */
+  readonly memorySize?: number | undefined;
   readonly separate?: SeparateOptions;
   /** Makes an image that runs the `unittest` blocks of the listed modules in the place of `main`. */
   readonly testing?: { readonly coverage: boolean };

@@ -11,6 +11,7 @@ import { type AssocType, basic, type SliceType, type StructType, type Type } fro
 import { baseOf, characterWidth, floatTraits, isIntegral, isSigned, isVoid } from '../semantic/types/classify.ts';
 import { isMutable, qualify } from '../semantic/types/qualifiers.ts';
 import { alignOf, alignUp, floatFormat, hasMutableIndirections, sizeOf } from '../semantic/types/sizes.ts';
+import { textOfBytes } from '../source/utf.ts';
 import { type FrozenGlobal, isFrozen } from './freeze.ts';
 
 interface TypedData {
@@ -26,6 +27,8 @@ interface Cursor {
 
 /** A node for each element of a longer array would cost more than it could be of use. */
 const MAX_SPELLED_ELEMENTS = 1 << 16;
+/** The same for arrays of arrays, whose lengths are each modest. */
+const MAX_SPELLED_BYTES = 1 << 19;
 const EXTENDED_BYTES = 10;
 
 function frozenBehind(parts: readonly TypedData[]): Set<FrozenGlobal> {
@@ -179,10 +182,9 @@ class Speller {
   private elements(type: Type, element: Type, length: number, at: Cursor, mayBeText: boolean): Expr | undefined {
     const { loc } = this.source;
     const width = element.kind === 'enum' ? undefined : characterWidth(element);
+    if (baseOf(type).kind === 'array' && this.sizeOf(type) > MAX_SPELLED_BYTES) return undefined;
     if (width && mayBeText) {
-      let bytes = '';
-      for (const byte of at.data.bytes.subarray(at.offset, at.offset + length * width))
-        bytes += String.fromCharCode(byte);
+      const bytes = textOfBytes(at.data.bytes.subarray(at.offset, at.offset + length * width));
       return { kind: 'string', loc, type, bytes, width, committed: true };
     }
     if (length > MAX_SPELLED_ELEMENTS && !width) return undefined;

@@ -2,8 +2,9 @@
 
 import type { MirGlobal, Relocation, StaticData } from '../mir/ir.ts';
 import { wordType } from '../mir/value-sizes.ts';
+import { constantBytes } from './constant-bytes.ts';
 import { type Module, sectionOf } from './module.ts';
-import { bytesType, quoteBytes, type Typed, typed, words } from './spelling.ts';
+import { bytesType, type Typed, typed, words } from './spelling.ts';
 
 export function printGlobal(global: MirGlobal, name: string, module: Module): string {
   const data = global.data();
@@ -23,21 +24,16 @@ export function printGlobal(global: MirGlobal, name: string, module: Module): st
 }
 
 function initializer({ bytes, relocations }: StaticData, module: Module): Typed {
-  if (relocations.length === 0) return plainBytes(bytes);
   const fields: Typed[] = [];
   let printed = 0;
   for (const relocation of relocations) {
-    if (relocation.offset > printed) fields.push(plainBytes(bytes.subarray(printed, relocation.offset)));
+    if (relocation.offset > printed) fields.push(...constantBytes(bytes.subarray(printed, relocation.offset)));
     fields.push({ type: 'ptr', text: addressOf(relocation, module) });
     printed = relocation.offset + module.target.pointerSize;
   }
-  if (printed < bytes.length) fields.push(plainBytes(bytes.subarray(printed)));
+  if (printed < bytes.length || printed === 0) fields.push(...constantBytes(bytes.subarray(printed)));
+  if (relocations.length === 0 && fields.length === 1 && fields[0].type === bytesType(bytes.length)) return fields[0];
   return { type: `<{ ${fields.map(({ type }) => type).join(', ')} }>`, text: `<{ ${fields.map(typed).join(', ')} }>` };
-}
-
-function plainBytes(bytes: Uint8Array): Typed {
-  const isZero = bytes.every((byte) => byte === 0);
-  return { type: bytesType(bytes.length), text: isZero ? 'zeroinitializer' : `c${quoteBytes(bytes)}` };
 }
 
 function addressOf({ symbol, addend }: Relocation, module: Module): string {

@@ -21,10 +21,20 @@ const ESCAPED_BYTES = Array.from({ length: 256 }, (_, byte) => {
   return isPlain ? character : `\\${byte.toString(16).toUpperCase().padStart(2, '0')}`;
 });
 
+/** LLVM takes control characters as they are, which makes large data a third as long, though no longer readable. */
+const DENSE_BYTES = ESCAPED_BYTES.map((escaped, byte) =>
+  byte < 0x20 && byte !== 0x0a && byte !== 0x0d ? String.fromCharCode(byte) : escaped,
+);
+const MIN_DENSE_LENGTH = 1 << 20;
+const BYTES_PER_PIECE = 1 << 12;
+
 export function quoteBytes(bytes: Uint8Array): string {
-  let text = '"';
-  for (const byte of bytes) text += ESCAPED_BYTES[byte];
-  return `${text}"`;
+  // In pieces, since a string that grows by a character at a time costs thirty bytes for each.
+  const pieces = ['"'];
+  const spellings = bytes.length < MIN_DENSE_LENGTH ? ESCAPED_BYTES : DENSE_BYTES;
+  for (let start = 0; start < bytes.length; start += BYTES_PER_PIECE)
+    pieces.push(Array.from(bytes.subarray(start, start + BYTES_PER_PIECE), (byte) => spellings[byte]).join(''));
+  return `${pieces.join('')}"`;
 }
 
 const utf8 = new TextEncoder();

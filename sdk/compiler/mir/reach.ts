@@ -6,6 +6,7 @@ import { errorAt, type Note } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import { runTimeSuccessors } from './builder.ts';
 import { methodInSlot, type Vtable, type VtableUse, vtableData, vtableHeaderSlots } from './classes.ts';
+import { DataBudget } from './data-budget.ts';
 import { Lifetimes, type ReachedCode } from './escape/lifetimes.ts';
 import type { Block, ImageQuestion, MirFunction, MirGlobal, MirSymbol, StaticData, VirtualSlot } from './ir.ts';
 import { symbolsIn } from './operands.ts';
@@ -59,12 +60,15 @@ export class Reach implements ReachedCode {
   private readonly literals = new Map<Extract<Need, { kind: 'literal' }>, MirSymbol>();
   /** It holds for as long as the image does not grow. */
   private judged: { readonly size: number; readonly lifetimes: Lifetimes } | undefined;
+  private readonly budget: DataBudget;
   private readonly reported = new Set<string>();
 
   constructor(
     private readonly unit: Unit,
     private readonly linking: Linking,
-  ) {}
+  ) {
+    this.budget = new DataBudget(unit.compilation.options.memorySize);
+  }
 
   add(reference: MirSymbol, step?: Step): void {
     const symbol = this.linking.resolve(reference);
@@ -189,7 +193,7 @@ export class Reach implements ReachedCode {
 
   private visit(symbol: MirSymbol): void {
     if (symbol.kind === 'global') {
-      if (!this.unit.vtables.has(symbol)) this.visitData(symbol, symbol.data());
+      if (!this.unit.vtables.has(symbol) && this.budget.admits(symbol)) this.visitData(symbol, symbol.data());
       return;
     }
     if (symbol.aliasOf) this.add(symbol.aliasOf, { from: symbol, loc: symbol.loc, called: false });

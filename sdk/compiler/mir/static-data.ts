@@ -211,8 +211,16 @@ export class DataWriter {
     if (base.kind === 'struct') this.value(structInitializer(base.symbol), offset);
     else if (base.kind === 'array' && !isZeroInitialized(base, unit.scope)) {
       const element = staticDataOf(unit, defaultValue(base.next, loc, unit.scope), base.next);
-      for (let i = 0; i < base.length; i++) this.data(element, offset + i * element.bytes.length);
+      this.repeated(element, base.length, offset);
     }
+  }
+
+  private repeated(element: StaticData, count: number, offset: number): void {
+    const stride = element.bytes.length;
+    const written = element.relocations.length > 0 ? count : 1;
+    for (let i = 0; i < written; i++) this.data(element, offset + i * stride);
+    const all = this.bytes.subarray(offset, offset + count * stride);
+    for (let done = written * stride; done < all.length; done *= 2) all.copyWithin(done, 0, done);
   }
 }
 

@@ -1,7 +1,7 @@
 // Turns the bytes of a D source file, in any encoding that D allows, into text.
 import { fail } from './diagnostic.ts';
 import { SourceFile } from './source-file.ts';
-import { isUnicodeScalar, textOfUtf8 } from './utf.ts';
+import { isUnicodeScalar, textOfBytes, textOfUtf8 } from './utf.ts';
 
 interface WideEncoding {
   readonly unitSize: 2 | 4;
@@ -44,7 +44,7 @@ function decodeUtf8(bytes: Uint8Array): string {
   try {
     return strictUtf8.decode(bytes);
   } catch {
-    return textOfUtf8(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+    return textOfUtf8(textOfBytes(bytes));
   }
 }
 

@@ -42,3 +42,14 @@ export function textOfUtf8(bytes: string): string {
     return String.fromCodePoint(codePoint);
   });
 }
+
+/** More arguments than this would overflow the stack. */
+const BYTES_PER_CALL = 1 << 13;
+
+/** One character for each byte. Adding them one by one would cost thirty bytes each. */
+export function textOfBytes(bytes: Uint8Array): string {
+  const pieces: string[] = [];
+  for (let start = 0; start < bytes.length; start += BYTES_PER_CALL)
+    pieces.push(String.fromCharCode(...bytes.subarray(start, start + BYTES_PER_CALL)));
+  return pieces.join('');
+}

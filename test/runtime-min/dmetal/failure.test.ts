@@ -42,6 +42,16 @@ for (const [board, optimization] of [
   });
 }
 
+for (const [board, division] of [
+  ['microbit', 'two = 7 / (n - 2);'],
+  ['mps2-an385', 'two = cast(uint)(7L % (n - 2));'],
+  ['pc-x86_64', 'uint zero; two /= zero;'],
+]) {
+  test(`${board}: a checked build reports \`${division}\``, async () => {
+    assert.equal(await reportOf(nested(division), board), `main.d(2): Error: integer division by zero${BACKTRACE}`);
+  });
+}
+
 test("flash holds neither a check's file nor its constant message", async () => {
   const image = Buffer.from(encodeImage(await buildProgram(FAILED_ASSERT), 'bin')).toString('latin1');
   assert.doesNotMatch(image, /main\.d|two is/);

@@ -2,7 +2,7 @@
 
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { hasCopyConstructor } from '../declarations/special-members.ts';
+import { hasCopyConstructor, needsCopyHook, needsDestruction } from '../declarations/special-members.ts';
 import { speculate } from '../model/memo.ts';
 import { compileTimeScope, type Scope } from '../model/scope.ts';
 import type { Expr } from '../model/tree.ts';
@@ -18,11 +18,13 @@ import { implicitly, matchOf } from './conversions.ts';
 import { copyOf, owned } from './copying.ts';
 import { defaultValue } from './defaults.ts';
 import { emptyLiteral } from './lambdas.ts';
+import { filledArray, sparseArray } from './large-arrays.ts';
 import { build, isLvalue, subSlice } from './nodes.ts';
 import { listSpreader, operandOf, resolve, resolveValue, toValue } from './resolve.ts';
 
 const MAX_LITERAL_ELEMENTS = 1 << 24;
 const MAX_SPELLED_OUT = 64;
+const MAX_SPELLED_GAPS = 1 << 16;
 
 /** A copy, converted as an argument or a return value is. */
 export function passedValue(value: Expr, type: Type, scope: Scope): Expr {
@@ -69,6 +71,8 @@ export function initialValue(written: Expr, type: Type, scope: Scope): Expr {
       elements: Array(base.length).fill(initialValue(value, base.next, scope)),
     };
   }
+  if (fills && scope.compileTime && base.length > MAX_SPELLED_OUT && !needsCopyHook(type) && !needsDestruction(type))
+    return filledArray(type, base.length, initialValue(value, base.next, scope), scope);
   const isRuntimeSlice =
     baseOf(value.type).kind === 'slice' && value.kind !== 'string' && value.kind !== 'arrayLiteral';
   const inner = elementOf(base.next);
@@ -86,8 +90,8 @@ function arrayInitializer(
   scope: Scope,
 ): Expr {
   const { loc } = syntax;
-  const given: (Expr | undefined)[] = [];
-  let index = 0;
+  const given = new Map<number, Expr>();
+  let [index, end] = [0, 0];
   const spread = listSpreader(scope);
   const expressions = syntax.entries.map(({ value }) =>
     value.kind === 'array' || value.kind === 'structInitializer' ? undefined : value,
@@ -99,16 +103,19 @@ function arrayInitializer(
     for (const part of parts) {
       const limit = base.kind === 'slice' ? MAX_LITERAL_ELEMENTS : base.length;
       if (index < 0 || index >= limit) fail(value.loc, `index ${index} is outside ${quoted(type)}`);
-      if (given[index]) fail(value.loc, `index ${index} is initialised twice`);
-      given[index++] = part ? initialValue(part, base.next, scope) : resolveInitializer(value, base.next, scope);
+      if (given.has(index)) fail(value.loc, `index ${index} is initialised twice`);
+      given.set(index++, part ? initialValue(part, base.next, scope) : resolveInitializer(value, base.next, scope));
+      end = Math.max(end, index);
     }
   }
   const isSparse = syntax.entries.some((entry) => entry.key) || scope.compileTime || base.kind === 'vector';
-  if (base.kind !== 'slice' && given.length < base.length && !isSparse) {
-    fail(loc, `${quoted(type)} has ${base.length} elements, but the initialiser has ${given.length}`);
+  if (base.kind !== 'slice' && end < base.length && !isSparse) {
+    fail(loc, `${quoted(type)} has ${base.length} elements, but the initialiser has ${end}`);
   }
-  const length = base.kind === 'slice' ? given.length : base.length;
-  const elements = Array.from({ length }, (_, i) => given[i] ?? defaultValue(base.next, loc, scope));
+  const length = base.kind === 'slice' ? end : base.length;
+  if (base.kind === 'array' && length - given.size > MAX_SPELLED_GAPS)
+    return sparseArray(type, base.next, length, given, loc, scope);
+  const elements = Array.from({ length }, (_, i) => given.get(i) ?? defaultValue(base.next, loc, scope));
   return { kind: 'arrayLiteral', loc, type, elements };
 }
 

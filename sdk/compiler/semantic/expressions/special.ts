@@ -2,7 +2,7 @@
 
 import { fail } from '../../source/diagnostic.ts';
 import { type Location, positionOf } from '../../source/source-file.ts';
-import { textOfUtf8 } from '../../source/utf.ts';
+import { textOfBytes, textOfUtf8 } from '../../source/utf.ts';
 import { printExpression } from '../../syntax/print.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { checkHasTypeInfo } from '../checks/extension-rules.ts';
@@ -159,8 +159,7 @@ export function resolveImportFile(syntax: Syntax.Expression, loc: Location, oute
   if (stringImportPaths.length === 0) fail(loc, `\`import("${name}")\` needs a folder to look in; name one with -J`);
   for (const folder of stringImportPaths) {
     const content = files.read(`${folder}/${name}`);
-    if (content)
-      return { ...stringLiteral('', loc), bytes: Array.from(content, (byte) => String.fromCharCode(byte)).join('') };
+    if (content) return { ...stringLiteral('', loc), bytes: textOfBytes(content) };
   }
   return fail(loc, `cannot find "${name}" in ${stringImportPaths.join(', ')}`);
 }
