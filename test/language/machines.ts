@@ -65,9 +65,10 @@ export const COMPILE_TIME: Machine = {
   },
 };
 
+/** `board` is a name, or the path of a profile. */
 export function boardAt(board: string, optimization: Optimization): Machine {
   return {
-    name: `${board} -${optimization}`,
+    name: `${basename(board, '.yaml')} -${optimization}`,
     attempt(modules, importPaths) {
       const running = run({
         sources: [...modules.map(({ path }) => path), driver(modules, mainCalling(modules)).path],
@@ -93,7 +94,8 @@ export const REFERENCE: Machine = {
     const { folder, path } = driver(modules, mainCalling(modules));
     const program = join(folder, 'program');
     const searched = [`-I${SUPPORT_FOLDER}`, ...importPaths.flatMap((name) => [`-I${name}`, `-J${name}`])];
-    const args = ['-i', '-d', ...searched, path, ...modules.map((module) => module.path), `-of=${program}`];
+    const sources = [path, ...modules.map((module) => module.path)];
+    const args = ['-i', '-d', '-d-version=Reference', ...searched, ...sources, `-of=${program}`];
     const built = await runProcess({ program: 'ldc2', args }, folder);
     if (built.status !== 0) return { text: '', failure: built.stderr };
     // A collector would run the destructors of the objects that are left, which no board does.

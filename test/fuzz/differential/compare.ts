@@ -5,13 +5,21 @@ import { packageRoot } from '../../../sdk/package-root.ts';
 import { boardAt, COMPILE_TIME, FAILED, type Machine, outputsOn, REFERENCE } from '../../language/machines.ts';
 import { folderWith } from '../../support/files.ts';
 import { indented, textOf } from './fragment.ts';
+import { RUN_TIME_ONLY } from './model.ts';
 import { generateProgram } from './program.ts';
 
-const IMPORT_PATHS = [join(packageRoot, 'test', 'fuzz', 'differential')];
-const THUMB_BOARDS = ['mps2-an386', 'microbit', 'mps2-an385'];
-const X86_BOARDS = ['pc-x86_64', 'pc-i686'];
-/** What the micro:bit's flash holds at -O0. */
-const SMALL_IMAGE = 20;
+const FOLDER = join(packageRoot, 'test', 'fuzz', 'differential');
+const CORTEX_M0 = (['O0', 'Oz'] as const).map((level) => boardAt(join(FOLDER, 'large-cortex-m0.yaml'), level));
+const OTHERS = [
+  COMPILE_TIME,
+  boardAt('pc-x86_64', 'Oz'),
+  boardAt('mps2-an386', 'O0'),
+  boardAt('pc-i686', 'O0'),
+  COMPILE_TIME,
+  boardAt('mps2-an386', 'O2'),
+  boardAt('pc-x86_64', 'O0'),
+  boardAt('pc-i686', 'Oz'),
+];
 
 export interface Disagreement {
   readonly seed: number;
@@ -20,35 +28,41 @@ export interface Disagreement {
   readonly actual: string;
 }
 
-/** The boards take turns from one round to the next. */
-export function machinesOf(round: number): Machine[] {
-  const boards = [THUMB_BOARDS, X86_BOARDS].map((names) => names[round % names.length]);
-  return [COMPILE_TIME, ...boards.flatMap((board) => [boardAt(board, 'O0'), boardAt(board, 'Oz')])];
+export const EVERY_MACHINE: readonly Machine[] = [...new Set([...CORTEX_M0, ...OTHERS])];
+
+/** Every round runs on Cortex-M0, and one in `spacing` on another machine too. The machines take turns. */
+export function machinesOf(round: number, spacing = 1): Machine[] {
+  const others = round % spacing === 0 ? [OTHERS[(round / spacing) % OTHERS.length]] : [];
+  return [CORTEX_M0[round % CORTEX_M0.length], ...others];
 }
 
 export async function outputsOfSources(machine: Machine, sources: readonly string[]): Promise<string[]> {
   const folder = folderWith(Object.fromEntries(sources.map((source, index) => [`program${index}.d`, source])));
   const modules = sources.map((_, index) => ({ name: `program${index}`, path: join(folder, `program${index}.d`) }));
-  const perImage = machine.name === 'microbit -O0' ? SMALL_IMAGE : modules.length;
-  const printed: string[] = [];
-  for (let start = 0; start < modules.length; start += perImage) {
-    const batch = modules.slice(start, start + perImage);
-    const outputs = await outputsOn(machine, batch, IMPORT_PATHS);
-    printed.push(...batch.map((module) => outputs.get(module) ?? ''));
-  }
+  const outputs = await outputsOn(machine, modules, [FOLDER]);
   rmSync(folder, { recursive: true });
-  return printed;
+  return modules.map((module) => outputs.get(module) ?? '');
+}
+
+/** By seed. A program that cannot run at compile time has no output there. */
+async function outputsOfSeeds(machine: Machine, sources: ReadonlyMap<number, string>): Promise<Map<number, string>> {
+  const able = [...sources].filter(([, source]) => machine !== COMPILE_TIME || !source.includes(RUN_TIME_ONLY));
+  const outputs = await outputsOfSources(
+    machine,
+    able.map(([, source]) => source),
+  );
+  return new Map(able.map(([seed], index) => [seed, outputs[index]]));
 }
 
 /** At most one for each seed. A program that ldc2 cannot run counts as well, with ldc2 as the machine. */
 export async function disagreements(seeds: readonly number[], machines: readonly Machine[]): Promise<Disagreement[]> {
-  const sources = seeds.map((seed) => indented(textOf(generateProgram(seed))));
+  const sources = new Map(seeds.map((seed) => [seed, indented(textOf(generateProgram(seed)))]));
   const all = [REFERENCE, ...machines];
   // Side by side, so that LLVM works on one image while the compiler makes the next.
-  const outputs = await Promise.all(all.map((machine) => outputsOfSources(machine, sources)));
-  return seeds.flatMap((seed, index) => {
-    const printed = outputs.map((texts) => texts[index]);
-    const [expected] = printed;
+  const outputs = await Promise.all(all.map((machine) => outputsOfSeeds(machine, sources)));
+  return seeds.flatMap((seed) => {
+    const expected = outputs[0].get(seed) ?? '';
+    const printed = outputs.map((texts) => texts.get(seed) ?? expected);
     const odd = printed.findIndex((actual) => actual !== expected || actual.includes(FAILED));
     return odd < 0 ? [] : [{ seed, machine: all[odd], expected, actual: printed[odd] }];
   });

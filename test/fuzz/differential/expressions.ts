@@ -1,6 +1,6 @@
 // Generates expressions. None changes a variable, divides by zero, shifts too far or indexes out of bounds.
 import { code, joined, type Part, replaceable } from './fragment.ts';
-import { type Callable, holdsTracked, integer, type Scope, type Type } from './model.ts';
+import { type Callable, type Field, holdsTracked, integer, type Scope, type Type } from './model.ts';
 
 const EDGES = [7n, 8n, 15n, 16n, 31n, 32n, 63n].flatMap((bit) => [1n << bit, (1n << bit) - 1n]);
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
@@ -9,31 +9,56 @@ export interface Place {
   readonly type: Type;
   /** Made on demand, since each index in it is a new expression. */
   readonly spell: () => Part;
+  readonly bits?: number;
+  /** It is a part of a packed struct. */
+  readonly unaligned?: boolean;
+}
+
+/** A reference or a slice promises the alignment of its type. */
+export function isAddressable({ type, bits, unaligned }: Place): boolean {
+  return bits === undefined && (!unaligned || ('packed' in type && type.packed === true));
+}
+
+export function addressable(scope: Scope, { name }: Type): Place[] {
+  return placesIn(scope, true).filter((place) => place.type.name === name && isAddressable(place));
 }
 
 /** Every variable, field and element in scope. Their indices have no effects, so their order does not matter. */
 export function placesIn(scope: Scope, mutableOnly: boolean): Place[] {
-  const within = ({ type, spell }: Place): Place[] => {
+  const within = (place: Place): Place[] => {
+    const { type, spell, unaligned } = place;
     const parts: Place[] = [];
     if (type.kind === 'array' || type.kind === 'slice')
-      parts.push({ type: type.element, spell: () => code`${spell()}[${index(scope)}]` });
+      parts.push({ type: type.element, unaligned, spell: () => code`${spell()}[${index(scope)}]` });
     if (type.kind === 'struct' || type.kind === 'union')
-      parts.push(...type.fields.map((field) => ({ type: field.type, spell: () => code`${spell()}.${field.name}` })));
+      parts.push(
+        ...type.fields.map((field, position) => ({
+          type: field.type,
+          bits: field.bits,
+          unaligned: unaligned || type.packed,
+          spell: () => code`${spell()}.${scope.random.oneIn(8) ? `tupleof[${position}]` : field.name}`,
+        })),
+      );
     if (type.kind === 'tracked') parts.push({ type: integer('int'), spell: () => code`${spell()}.id` });
-    return [{ type, spell }, ...parts.flatMap(within)];
+    return [place, ...parts.flatMap(within)];
   };
   return scope.variables
     .filter(({ mutable }) => mutable || !mutableOnly)
-    .flatMap(({ name, type }) => within({ type, spell: () => name }));
+    .flatMap(({ name, ...variable }) => within({ ...variable, spell: () => name }));
+}
+
+/** The integers that can be read without an effect. */
+export function plainIntegers({ variables }: Scope): string[] {
+  return variables.filter(({ type, lazy, bits }) => type.kind === 'integer' && !lazy && !bits).map(({ name }) => name);
 }
 
 function index(scope: Scope): Part {
-  const names = scope.variables.filter(({ type }) => type.kind === 'integer').map(({ name }) => name);
+  const names = plainIntegers(scope);
   const { random } = scope;
   return replaceable(random.oneIn(4) ? '$ - 1' : `within(${random.pick([...names, `${random.below(5)}`])}, $)`, '0');
 }
 
-function literal(scope: Scope): string {
+export function literal(scope: Scope): string {
   const { random } = scope;
   const magnitude = random.choose(
     [3, () => BigInt(random.below(10))],
@@ -101,7 +126,7 @@ function hasTrackedParts(type: Type): boolean {
 }
 
 function numberFromValue(scope: Scope, depth: number): Part {
-  const types = [...scope.aggregates, ...scope.variables.map(({ type }) => type)];
+  const types = [...scope.aggregates, ...scope.variables.filter(({ mutable }) => mutable).map(({ type }) => type)];
   // ldc2 drops the effects of the other elements of an array literal that is indexed.
   const type = scope.random.pick([
     integer('int'),
@@ -153,7 +178,7 @@ export function condition(scope: Scope, depth: number): Part {
   return replaceable(whole, 'true', 'false', ...operands);
 }
 
-function comparison(scope: Scope, { type, spell }: Place): Part {
+export function comparison(scope: Scope, { type, spell }: Place): Part {
   const ordered = type.kind === 'float' || ('element' in type && type.element.kind === 'integer');
   const others = placesIn(scope, false).filter((place) => place.type.name === type.name);
   const operator = scope.random.pick(ordered ? COMPARISONS : ['==', '!=']);
@@ -182,7 +207,12 @@ export function value(scope: Scope, type: Type, depth: number): Part {
   return replaceable(whole, type.kind === 'float' ? `${type.name}(1)` : `(${type.name}).init`);
 }
 
-function construction(scope: Scope, type: Type, depth: number): Part {
+function fieldValue(scope: Scope, { type, bits }: Field, depth: number): Part {
+  const whole = value(scope, type, depth);
+  return bits ? code`cut(${whole}, ${bits})` : whole;
+}
+
+export function construction(scope: Scope, type: Type, depth: number): Part {
   const { random } = scope;
   const list = (types: readonly Type[]): Part =>
     joined(
@@ -197,8 +227,13 @@ function construction(scope: Scope, type: Type, depth: number): Part {
       return code`${type.name}(t, cast(ubyte) ${number(scope, depth - 1)})`;
     case 'array':
       return code`(cast(${type.name}) [${list(Array(type.length).fill(type.element))}])`;
-    case 'struct':
-      return code`${type.name}(${list(type.fields.slice(0, random.oneIn(4) ? -1 : undefined).map((field) => field.type))})`;
+    case 'struct': {
+      const given = type.fields.slice(0, random.oneIn(4) ? -1 : undefined);
+      return code`${type.name}(${joined(
+        given.map((field) => fieldValue(scope, field, depth - 1)),
+        ', ',
+      )})`;
+    }
     case 'union':
       return code`${type.name}(${list([type.fields[0].type])})`;
     case 'slice': {
@@ -214,7 +249,7 @@ function construction(scope: Scope, type: Type, depth: number): Part {
 
 export function sliceable(scope: Scope): (Place & { readonly element: Type })[] {
   return placesIn(scope, true).flatMap((place) =>
-    'element' in place.type ? [{ ...place, element: place.type.element }] : [],
+    'element' in place.type && isAddressable(place) ? [{ ...place, element: place.type.element }] : [],
   );
 }
 
@@ -222,9 +257,10 @@ export function sliceable(scope: Scope): (Place & { readonly element: Type })[] 
 export function call(scope: Scope, callable: Callable, depth: number): Part {
   const { random } = scope;
   const chosen = random.pick(scope.integers);
-  const args = callable.parameters.map(({ type, byReference }) => {
-    if (byReference) return random.pick(placesIn(scope, true).filter((place) => place.type.name === type.name)).spell();
-    return value(scope, callable.generic && type.name === 'T' ? chosen : type, depth);
+  const args = callable.parameters.map(({ type, storage, byReference }) => {
+    if (byReference) return random.pick(addressable(scope, type)).spell();
+    const argument = value(scope, callable.generic && type.name === 'T' ? chosen : type, depth);
+    return storage === 'auto ref' ? code`passedOn(${argument})` : argument;
   });
   const explicit = callable.generic ? `!(${chosen.name})` : '';
   return code`${callable.name}${explicit}(${joined(['t', ...args], ', ')})`;

@@ -1,9 +1,12 @@
 // The types, variables and functions that the generator keeps track of.
 import type { Random } from '../random.ts';
+import { declaring, type Part } from './fragment.ts';
 
 export interface Field {
   readonly name: string;
   readonly type: Type;
+  /** The width of a bitfield. */
+  readonly bits?: number;
 }
 
 /** An integer's name may be a template parameter: the generator never needs to know which integer it is. */
@@ -11,7 +14,18 @@ export type Type =
   | { readonly kind: 'integer' | 'float' | 'tracked'; readonly name: string }
   | { readonly kind: 'array'; readonly name: string; readonly element: Type; readonly length: number }
   | { readonly kind: 'slice'; readonly name: string; readonly element: Type }
-  | { readonly kind: 'struct' | 'union'; readonly name: string; readonly fields: readonly Field[] };
+  | Aggregate;
+
+export interface Aggregate {
+  readonly kind: 'struct' | 'union';
+  readonly name: string;
+  readonly fields: readonly Field[];
+  /** Its fields may be less aligned than their types ask for. */
+  readonly packed?: boolean;
+}
+
+/** A program with this line is not run in CTFE. */
+export const RUN_TIME_ONLY = '//! not at compile time\n';
 
 export const INTEGER_SIZES: Readonly<Record<string, number>> = {
   byte: 1,
@@ -52,9 +66,16 @@ function hasCopyConstructor(type: Type): boolean {
 
 export interface Variable extends Field {
   readonly mutable: boolean;
+  /** Reading it has effects. */
+  readonly lazy?: boolean;
+  /** It is a name for a part of a packed struct. */
+  readonly unaligned?: boolean;
 }
 
 export interface Parameter extends Field {
+  /** Such as `in`, `auto ref` or `scope const`. */
+  readonly storage: string;
+  /** The argument is a place. */
   readonly byReference: boolean;
 }
 
@@ -73,7 +94,9 @@ export interface Scope {
   readonly random: Random;
   readonly fresh: (prefix: string) => string;
   readonly integers: readonly Type[];
-  readonly aggregates: readonly Type[];
+  /** What stands at the top of the module. */
+  readonly definitions: Part[];
+  readonly aggregates: Type[];
   readonly variables: Variable[];
   readonly functions: Callable[];
   /** Whole statements that leave from here, such as `break loop3;`. */
@@ -83,6 +106,23 @@ export interface Scope {
   readonly loopDepth: number;
   /** In a scope guard or a `finally`. */
   readonly inCleanup: boolean;
+}
+
+/** Adds a declaration to the top of the module, and returns its name. */
+export function define(scope: Scope, prefix: string, text: (name: string) => Part): string {
+  const name = scope.fresh(prefix);
+  scope.definitions.push(declaring(name, text(name)));
+  return name;
+}
+
+/** The scope of a function at the top of the module. */
+export function functionScope(scope: Scope, variables: readonly Variable[] = []): Scope {
+  return { ...scope, variables: [...variables], functions: [], jumps: [], result: undefined };
+}
+
+/** The optimiser may see through some calls and not others. */
+export function inlining({ random }: Scope): string {
+  return random.oneIn(3) ? '' : 'pragma(inline, false) ';
 }
 
 export function innerScope(scope: Scope, changes: Partial<Scope> = {}): Scope {

@@ -1,7 +1,7 @@
 // Turns a disagreement into a report with a small program that shows it.
 import { FAILED, REFERENCE } from '../../language/machines.ts';
 import { type Disagreement, outputsOfSources } from './compare.ts';
-import { generateProgram } from './program.ts';
+import { generateProgram, subjectOf } from './program.ts';
 import { shrink } from './shrink.ts';
 
 /** Tells one failure from another without the names and positions, which change as a program shrinks. */
@@ -14,7 +14,7 @@ function failureOf(output: string): string | undefined {
 
 export function summaryOf({ seed, machine, expected, actual }: Disagreement): string {
   const reference = machine === REFERENCE ? '' : `\nldc2: ${expected}`;
-  return `seed ${seed}\n${machine.name}: ${actual}${reference}`;
+  return `seed ${seed} (${subjectOf(seed)})\n${machine.name}: ${actual}${reference}`;
 }
 
 export async function reducedReport(disagreement: Disagreement): Promise<string> {

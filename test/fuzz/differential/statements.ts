@@ -1,5 +1,16 @@
 // Generates statements and functions. Every loop ends after a few rounds, and nothing is recursive.
-import { call, condition, number, OPERATORS, placesIn, safeOperand, sliceable, value } from './expressions.ts';
+import {
+  addressable,
+  call,
+  condition,
+  number,
+  OPERATORS,
+  type Place,
+  placesIn,
+  safeOperand,
+  sliceable,
+  value,
+} from './expressions.ts';
 import { code, declaring, joined, type Part, replaceable } from './fragment.ts';
 import {
   anyType,
@@ -8,12 +19,12 @@ import {
   holdsTracked,
   innerScope,
   integer,
-  type Parameter,
   type Scope,
   sliceOf,
   type Type,
   type Variable,
 } from './model.ts';
+import { parameter, parameterList, variableOf } from './parameters.ts';
 
 const EXPRESSION_DEPTH = 2;
 
@@ -28,22 +39,38 @@ export function declaration(scope: Scope, wanted?: Type): Part {
   return declaring(name, code`${mutable ? '' : 'const '}${type.name} ${name} = ${initial};\n`);
 }
 
-function assignment(scope: Scope): Part {
+/** A slice is never pointed at something that is younger than it. */
+export function assignable(scope: Scope): Place[] {
+  return placesIn(scope, true).filter(({ type }) => type.kind !== 'slice');
+}
+
+/** For ldc2 a bitfield is a whole field, which is cut to its width after each store. */
+export function narrowing(target: Part, bits: number | undefined): Part {
+  return bits ? code`version (Reference) ${target} = cut(${target}, ${bits});\n` : '';
+}
+
+export function assignment(scope: Scope, place: Place = scope.random.pick(assignable(scope))): Part {
+  const target = place.spell();
+  return code`${change(scope, place.type, target, !place.bits)}${narrowing(target, place.bits)}`;
+}
+
+/** `showsResult` lets the new value be read from the expression that stores it. */
+export function change(scope: Scope, type: Type, target: Part, showsResult = true): Part {
   const { random } = scope;
-  // A slice is never pointed at something that is younger than it.
-  const { type, spell } = random.pick(placesIn(scope, true).filter((place) => place.type.kind !== 'slice'));
+  const step = random.pick(['++', '--']);
   const operator = random.pick(OPERATORS);
   // `>>>=` does not promote its left side, which may be a byte.
-  const narrowing = operator === '>>>' ? ' & 7' : '';
+  const mask = operator === '>>>' ? ' & 7' : '';
   const isInteger = type.kind === 'integer';
   return random.choose(
-    [3, () => code`${spell()} = ${value(scope, type, EXPRESSION_DEPTH)};\n`],
+    [3, () => code`${target} = ${value(scope, type, EXPRESSION_DEPTH)};\n`],
     [
       isInteger ? 4 : 0,
-      () => code`${spell()} ${operator}= ${safeOperand(operator, number(scope, EXPRESSION_DEPTH))}${narrowing};\n`,
+      () => code`${target} ${operator}= ${safeOperand(operator, number(scope, EXPRESSION_DEPTH))}${mask};\n`,
     ],
-    [isInteger ? 1 : 0, () => code`t.put(${spell()}${random.pick(['++', '--'])});\n`],
-    [isInteger ? 1 : 0, () => code`t.put(${random.pick(['++', '--'])}${spell()});\n`],
+    [isInteger ? 1 : 0, () => code`t.put(${target}${step});\n`],
+    [isInteger ? 1 : 0, () => (showsResult ? code`t.put(${step}${target});\n` : code`${step}${target};\n`)],
+    [type.kind === 'float' ? 2 : 0, () => code`${target} ${random.pick(['+', '-'])}= ${random.below(9)};\n`],
   );
 }
 
@@ -142,10 +169,9 @@ function compound(scope: Scope, depth: number): Part {
 }
 
 function isCallable(scope: Scope, { parameters }: Callable): boolean {
-  const names = placesIn(scope, true).map(({ type }) => type.name);
   const elements = sliceable(scope).map(({ element }) => element.name);
   return parameters.every(({ type, byReference }) =>
-    type.kind === 'slice' ? elements.includes(type.element.name) : !byReference || names.includes(type.name),
+    type.kind === 'slice' ? elements.includes(type.element.name) : !byReference || addressable(scope, type).length > 0,
   );
 }
 
@@ -158,7 +184,7 @@ export function callWithOwnVariables(outer: Scope, callable: Callable): Part {
   });
   const declarations = joined(needed.map((type) => declaration(scope, type)));
   const own = putVariables(scope.variables.slice(outer.variables.length));
-  return replaceable(code`{\n${declarations}putAll(t, ${call(scope, callable, 1)});\n${own}}\n`, '');
+  return replaceable(code`{\n${declarations}putAll(t, ${call(scope, callable, 1)});\nscribble();\n${own}}\n`, '');
 }
 
 function statement(scope: Scope, depth: number): Part {
@@ -166,12 +192,11 @@ function statement(scope: Scope, depth: number): Part {
   if (random.oneIn(4)) return declaration(scope);
   if (depth > 0 && !scope.inCleanup && random.oneIn(20)) return definition(scope, true);
   const callables = scope.functions.filter((callable) => isCallable(scope, callable));
-  const assignable = placesIn(scope, true).length;
   const whole = random.choose<Part>(
     [4, () => code`t.put(${number(scope, EXPRESSION_DEPTH + 1)});\n`],
-    [assignable && 7, () => assignment(scope)],
+    [assignable(scope).length && 7, () => assignment(scope)],
     [sliceable(scope).length && 1, () => sliceOperation(scope)],
-    [callables.length && 3, () => code`putAll(t, ${call(scope, random.pick(callables), 1)});\n`],
+    [callables.length && 3, () => code`putAll(t, ${call(scope, random.pick(callables), 1)});\nscribble();\n`],
     [scope.jumps.length > 0 ? 4 : scope.result ? 1 : 0, () => jump(scope)],
     [depth > 0 ? 8 : 0, () => compound(scope, depth)],
   );
@@ -183,30 +208,30 @@ export function putVariables(variables: readonly Variable[]): Part {
 }
 
 /** A function, which is added to the scope. A nested one sees and may change the variables around it. */
-export function definition(outer: Scope, nested: boolean): Part {
+export function definition(outer: Scope, nested: boolean, qualified = outer.random.oneIn(3)): Part {
   const { random } = outer;
-  const generic = !nested && random.oneIn(3);
-  const takesReferences = !generic && random.oneIn(3);
+  const generic = !nested && !qualified && random.oneIn(2);
   const integers = generic ? [...outer.integers, ...Array<Type>(6).fill(integer('T'))] : outer.integers;
   const parameterType = (): Type => {
     if (generic && random.oneIn(2)) return integer('T');
-    return takesReferences && random.oneIn(4) ? sliceOf(random.pick(outer.integers)) : anyType(outer);
+    return qualified && random.oneIn(4) ? sliceOf(random.pick(outer.integers)) : anyType(outer);
   };
-  const parameters = random.several(0, nested ? 2 : 4, (): Parameter => {
-    const type = parameterType();
-    return { name: outer.fresh('p'), type, byReference: takesReferences && type.kind !== 'slice' && random.oneIn(3) };
-  });
+  const parameters = random.several(qualified ? 2 : 0, nested ? 2 : 4, () =>
+    parameter(outer, parameterType(), qualified),
+  );
   const drawn = generic && random.oneIn(2) ? integer('T') : anyType(outer);
   // ldc2 never destroys a returned array that is only indexed.
   const result = drawn.kind === 'array' && holdsTracked(drawn) ? drawn.element : drawn;
-  const own = parameters.map(({ name, type }) => ({ name, type, mutable: true }));
+  const own = parameters.map(variableOf);
   const scope = innerScope(outer, { integers, variables: [...outer.variables, ...own], jumps: [], result });
   const body = statements(scope, nested ? 0 : 1, 1, 2);
-  const ending = code`${putVariables(own)}return ${value(scope, result, 1)};\n`;
+  const deduced = parameters.filter(({ storage }) => storage === 'auto ref');
+  const bindings = deduced.map((each) => `t.put(__traits(isRef, ${each.name}) + 0);\n`).join('');
+  const ending = code`${bindings}${putVariables(own)}return ${value(scope, result, 1)};\n`;
 
   const name = outer.fresh('f');
-  outer.functions.push({ name, result, parameters, generic, mutates: nested || takesReferences });
-  const list = parameters.map((each) => `, ${each.byReference ? 'ref ' : ''}${each.type.name} ${each.name}`).join('');
-  const head = `${!nested && random.oneIn(2) ? 'pragma(inline, false) ' : ''}${result.name} ${name}${generic ? '(T)' : ''}`;
-  return declaring(name, code`${head}(ref Trace t${list}) {\n${body}${ending}}\n`);
+  outer.functions.push({ name, result, parameters, generic, mutates: nested || qualified });
+  const template = generic ? '(T)' : deduced.length > 0 ? '()' : '';
+  const head = `${!nested && random.oneIn(2) ? 'pragma(inline, false) ' : ''}${result.name} ${name}${template}`;
+  return declaring(name, code`${head}(${parameterList(parameters)}) {\n${body}${ending}}\n`);
 }

@@ -1,7 +1,15 @@
 /// What generated programs share: a digest of all that they do, and some types that take part in it.
 module trace;
 
-import core.volatile : volatileLoad;
+import core.volatile : volatileLoad, volatileStore;
+import output;
+
+/// A Cortex-M0 always faults on an unaligned access. The Cortex-M3 that stands in for it has to be told to.
+version (TrapUnaligned) shared static this()
+{
+    enum configurationAndControl = cast(uint*) 0xE000_ED14, unalignedTrap = 1 << 3;
+    volatileStore(configurationAndControl, volatileLoad(configurationAndControl) | unalignedTrap);
+}
 
 struct Trace
 {
@@ -23,6 +31,9 @@ struct Trace
     /// The value, which an optimiser cannot know.
     T hidden(T)(T value) { return cast(T)(value ^ unknownZero()); }
 
+    /// The pointer, of which an optimiser cannot know the alignment.
+    T* concealed(T)(T* pointer) { return __ctfe ? pointer : cast(T*)(cast(ubyte*) pointer + unknownZero()); }
+
     private pragma(inline, false) uint unknownZero() { return __ctfe ? 0 : volatileLoad(&zero); }
 
     private pragma(inline, false) void mix(ulong value, uint kind)
@@ -34,8 +45,47 @@ struct Trace
     }
 }
 
+pragma(inline, false) void runTraced(ref Output o, void function(ref Trace) work)
+{
+    Trace t;
+    scribble();
+    work(t);
+    o.show(t.count, t.digest, t.first);
+}
+
 /// An index or a bound for something that is not empty.
 uint within(T)(T value, size_t length) { return cast(uint) value % cast(uint) length; }
+
+/// What a bitfield of that width keeps of the value.
+T cut(T)(T value, int bits)
+{
+    static if (__traits(isUnsigned, T)) return cast(T)(ulong(value) << (64 - bits) >> (64 - bits));
+    else return cast(T)(long(value) << (64 - bits) >> (64 - bits));
+}
+
+/// Overwrites what the functions that have returned left on the stack.
+pragma(inline, false) void scribble()
+{
+    if (__ctfe) return;
+    uint[256] words = void;
+    foreach (ref word; words) volatileStore(&word, 0xDEAD_BEEF);
+}
+
+/// Where the heap ends now, on a board. It has no collector, so the distance of two marks is what was allocated.
+size_t heapMark()
+{
+    version (Reference) return 0;
+    else return __ctfe ? 0 : cast(size_t) new ubyte;
+}
+
+/// Puts a number from where everything is const, as in a contract.
+bool note(const Trace* trace, long number)
+{
+    if (trace) (cast(Trace*) trace).put(number);
+    return true;
+}
+
+ref inout(T) either(T)(bool first, return ref inout T a, return ref inout T b) { return first ? a : b; }
 
 /// A number with operators, which is passed and returned by value.
 struct Box(T)
@@ -109,9 +159,25 @@ T passedOn(T)(T value) { return value; }
 void putAll(T)(ref Trace t, auto ref T value)
 {
     static if (is(T == union)) putAll(t, value.tupleof[0]);
+    else static if (__traits(hasMember, T, "putInto")) value.putInto(t);
     else static if (is(T == Tracked!copying, Copying copying)) t.put(value.id);
     else static if (is(T == struct)) foreach (ref field; value.tupleof) putAll(t, field);
     else static if (is(T : Element[], Element) || __traits(isStaticArray, T)) foreach (ref item; value) putAll(t, item);
     else static if (__traits(isFloating, T)) t.put(cast(int)(value * 4));
     else t.put(value);
+}
+
+/// Reports each use of its operators.
+struct Shelf
+{
+    Trace* trace;
+    int size;
+
+    ref Shelf itself() return { trace.put(0); return this; }
+    int shrink() { return trace.passed(--size); }
+    int opDollar() { return trace.passed(size); }
+    int opIndex(int index) { return index * 16 + size; }
+    int opSlice(int from, int to) { return from * 256 + to * 16 + size; }
+    void opIndexAssign(int value, int index) { trace.put(value * 16 + index); }
+    void opIndexOpAssign(string op)(int value, int index) { trace.put(value * 32 + index); }
 }
