@@ -33,15 +33,22 @@ function staying(scope: Scope): Part {
   return replaceable(code`{\n${use}\n}\n`, '');
 }
 
+/** Under `version (Reference)` it escapes at run time. */
 function escaping(outer: Scope): Part {
   const { random } = outer;
   const type = random.pick(outer.integers);
   const scope = functionScope(outer, [{ name: 'x', type, mutable: true }]);
   const own = declaration(scope, random.pick(outer.integers));
   const made = closure(scope);
+  const keeper = (): string => {
+    const parameters = `ref ${DELEGATE} to, ${random.pick(['', 'in ', 'const '])}${DELEGATE} d`;
+    return define(outer, 'f', (name) => `void ${name}(${parameters}) { to = d; }\n`);
+  };
   const store = random.choose<Part>(
     [1, () => code`kept = ${made};`],
     [1, () => code`auto d = ${made}; kept = passedOn(d);`],
+    [1, () => code`auto d = ${made}; kept.ptr = d.ptr; kept.funcptr = d.funcptr;`],
+    [1, () => code`${keeper()}(kept, ${made});`],
     [1, () => code`int inner() { return ${made}(); } kept = &inner;`],
     [1, () => code`kept = Box!(${DELEGATE})(${made}).value;`],
     [1, () => code`foreach (d; [${made}]) kept = d;`],

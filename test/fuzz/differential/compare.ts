@@ -4,11 +4,10 @@ import { join } from 'node:path';
 import { packageRoot } from '../../../sdk/package-root.ts';
 import { boardAt, COMPILE_TIME, FAILED, type Machine, outputsOn, REFERENCE } from '../../language/machines.ts';
 import { folderWith } from '../../support/files.ts';
-import { indented, textOf } from './fragment.ts';
 import { RUN_TIME_ONLY } from './model.ts';
-import { generateProgram } from './program.ts';
+import { sourceOf } from './program.ts';
 
-const FOLDER = join(packageRoot, 'test', 'fuzz', 'differential');
+export const FOLDER = join(packageRoot, 'test', 'fuzz', 'differential');
 const CORTEX_M0 = (['O0', 'Oz'] as const).map((level) => boardAt(join(FOLDER, 'large-cortex-m0.yaml'), level));
 const OTHERS = [
   COMPILE_TIME,
@@ -28,12 +27,12 @@ export interface Disagreement {
   readonly actual: string;
 }
 
-export const EVERY_MACHINE: readonly Machine[] = [...new Set([...CORTEX_M0, ...OTHERS])];
+/** After so many rounds, every machine has had its turn. */
+export const ROUNDS_PER_CYCLE = OTHERS.length;
 
-/** Every round runs on Cortex-M0, and one in `spacing` on another machine too. The machines take turns. */
-export function machinesOf(round: number, spacing = 1): Machine[] {
-  const others = round % spacing === 0 ? [OTHERS[(round / spacing) % OTHERS.length]] : [];
-  return [CORTEX_M0[round % CORTEX_M0.length], ...others];
+/** Every round runs on Cortex-M0, and on one other machine. */
+export function machinesOf(round: number): Machine[] {
+  return [CORTEX_M0, OTHERS].map((machines) => machines[round % machines.length]);
 }
 
 export async function outputsOfSources(machine: Machine, sources: readonly string[]): Promise<string[]> {
@@ -56,7 +55,7 @@ async function outputsOfSeeds(machine: Machine, sources: ReadonlyMap<number, str
 
 /** At most one for each seed. A program that ldc2 cannot run counts as well, with ldc2 as the machine. */
 export async function disagreements(seeds: readonly number[], machines: readonly Machine[]): Promise<Disagreement[]> {
-  const sources = new Map(seeds.map((seed) => [seed, indented(textOf(generateProgram(seed)))]));
+  const sources = new Map(seeds.map((seed) => [seed, sourceOf(seed)]));
   const all = [REFERENCE, ...machines];
   // Side by side, so that LLVM works on one image while the compiler makes the next.
   const outputs = await Promise.all(all.map((machine) => outputsOfSeeds(machine, sources)));

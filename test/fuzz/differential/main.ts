@@ -1,5 +1,5 @@
 // A long run of the differential test:
-// `tsx test/fuzz/differential/main.ts [--first SEED] [--count N] [--subject NAME] [--spacing N] [--no-shrink]`.
+// `tsx test/fuzz/differential/main.ts [--first SEED] [--count N] [--subject NAME] [--no-shrink]`.
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { folderWith } from '../../support/files.ts';
@@ -8,24 +8,21 @@ import { disagreements, machinesOf } from './compare.ts';
 import { SUBJECT_NAMES, subjectOf } from './program.ts';
 import { reducedReport, summaryOf } from './reduce.ts';
 
-/** A seed always falls in the same round, and so meets the same boards. */
-const SEEDS_PER_ROUND = 100;
+/** A seed always falls in the same round, and so meets the same machines. A large image costs less for each. */
+const SEEDS_PER_ROUND = 300;
 
 /** No image is built twice, so the cache would only grow. It is there for the builtins. */
-const ROUNDS_PER_CACHE = 50;
+const ROUNDS_PER_CACHE = 10;
 
 const { values } = parseArgs({
   options: {
     ...SEED_OPTIONS,
     subject: { type: 'string' },
-    spacing: { type: 'string' },
     'no-shrink': { type: 'boolean' },
   },
 });
 const { first, end: last } = seedRange(values, 5000);
 const { subject } = values;
-const spacing = Number(values.spacing ?? 1);
-if (!Number.isInteger(spacing) || spacing < 1) throw new Error('--spacing takes a whole number above 0');
 if (subject !== undefined && !SUBJECT_NAMES.some((name) => name === subject)) {
   throw new Error(`--subject takes one of ${SUBJECT_NAMES.join(', ')}`);
 }
@@ -41,7 +38,7 @@ for (let start = first; start < last; ) {
     (seed) => subject === undefined || subjectOf(seed) === subject,
   );
   if (round % ROUNDS_PER_CACHE === 0) rmSync(cache, { recursive: true, force: true });
-  for (const disagreement of await disagreements(seeds, machinesOf(round, spacing))) {
+  for (const disagreement of await disagreements(seeds, machinesOf(round))) {
     failures++;
     console.log(values['no-shrink'] ? summaryOf(disagreement) : await reducedReport(disagreement));
   }

@@ -2,7 +2,7 @@
 import { Random } from '../random.ts';
 import { closures } from './closures.ts';
 import { contracts } from './contracts.ts';
-import { code, declaring, joined, type Part } from './fragment.ts';
+import { code, declaring, indented, joined, type Part, textOf } from './fragment.ts';
 import { literals } from './literals.ts';
 import { anyType, arrayOf, type Field, FLOATS, INTEGER_SIZES, INTEGERS, type Scope, type Type } from './model.ts';
 import { order } from './order.ts';
@@ -65,7 +65,7 @@ export type Subject = keyof typeof SUBJECTS;
 export const SUBJECT_NAMES = Object.keys(SUBJECTS) as readonly Subject[];
 
 /** The subjects take turns, and the widest have two. */
-const TURNS: readonly Subject[] = [...SUBJECT_NAMES, 'general', 'packed'];
+export const TURNS: readonly Subject[] = [...SUBJECT_NAMES, 'general', 'packed'];
 
 export function subjectOf(seed: number): Subject {
   return TURNS[seed % TURNS.length];
@@ -93,4 +93,8 @@ export function generateProgram(seed: number): Part {
   const work = code`void work(ref Trace t) {\n${body}${calls}${putVariables(scope.variables)}}\n`;
   const run = 'void run(ref Output o) { runTraced(o, &work); }\n';
   return code`import output, trace;\n${joined(scope.definitions)}${work}${run}`;
+}
+
+export function sourceOf(seed: number): string {
+  return indented(textOf(generateProgram(seed)));
 }
