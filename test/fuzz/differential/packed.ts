@@ -1,8 +1,19 @@
 // Programs about packed structs and bitfields, which lie at addresses that an optimiser cannot know.
 import { construction } from './expressions.ts';
 import { code, declaring, joined, type Part, replaceable } from './fragment.ts';
-import { type Aggregate, arrayOf, define, type Field, FLOATS, INTEGER_SIZES, type Scope, type Type } from './model.ts';
-import { reaching } from './reaching.ts';
+import {
+  type Aggregate,
+  arrayOf,
+  define,
+  type Field,
+  FLOATS,
+  functionScope,
+  INTEGER_SIZES,
+  type Scope,
+  type Type,
+} from './model.ts';
+import { blockWith, reaching } from './reaching.ts';
+import { statements } from './statements.ts';
 
 function bitfield({ random, fresh, integers }: Scope, previous: Field | undefined): Field {
   // Neighbours of one type can stand in one `?:`.
@@ -44,7 +55,7 @@ function putInto(fields: readonly Field[]): string {
     if (type.kind === 'integer') return `t.put(${name});`;
     return `{ auto copy = ${name}; putAll(t, copy); }`;
   };
-  return `void putInto(ref Trace t) { ${fields.map(put).join(' ')} }`;
+  return `void putInto(ref Trace t) const { ${fields.map(put).join(' ')} }`;
 }
 
 /** Any number of `alignment` but 0 packs the struct. */
@@ -54,13 +65,18 @@ function struct(scope: Scope, alignment: number, withBitfields: boolean): Aggreg
   random.several(2, 3, () =>
     fields.push(withBitfields && !random.oneIn(4) ? bitfield(scope, fields.at(-1)) : wholeField(scope)),
   );
-  const attribute = alignment > 0 ? `align(${alignment})` : '';
-  const [outside, inside] = [attribute && random.oneIn(2) ? `${attribute} ` : '', attribute && `${attribute}: `];
-  const name = define(
-    scope,
-    'P',
-    (own) => `${outside}struct ${own} {\n${inside}${members(fields)}\n${putInto(fields)}\n}\n`,
-  );
+  const attribute = `align(${alignment})`;
+  const [outside, inside] =
+    alignment === 0
+      ? ['', '']
+      : random.pick([
+          ['', `${attribute}: `],
+          [`${attribute} `, `${attribute}: `],
+          [`${attribute} `, ''],
+        ]);
+  const variables = fields.map((field) => ({ ...field, mutable: true, unaligned: alignment > 0 }));
+  const methods = code`${putInto(fields)}\nvoid change()(ref Trace t) ${blockWith(functionScope(scope), variables, 1)}`;
+  const name = define(scope, 'P', (own) => code`${outside}struct ${own} {\n${inside}${members(fields)}\n${methods}}\n`);
   const type: Aggregate = { kind: 'struct', name, fields, packed: alignment > 0 };
   scope.aggregates.push(type);
   return type;
@@ -86,7 +102,8 @@ function exercise(scope: Scope, alignments: readonly number[], withBitfields: bo
   if (random.oneIn(2)) struct(scope, random.pick([0, alignment]), withBitfields);
   const type = struct(scope, alignment, withBitfields);
   const variable = misplaced(scope, random.oneIn(5) ? arrayOf(type, 2) : type);
-  return code`${variable}${joined(random.several(3, 4, () => reaching(scope, 2)))}`;
+  const reached = joined(random.several(3, 4, () => reaching(scope, 2)));
+  return code`${variable}${reached}${statements(scope, 0, 0, 1)}`;
 }
 
 export const packed = (scope: Scope): Part => exercise(scope, [1, 1, 1, 2, 4], false);

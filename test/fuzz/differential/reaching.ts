@@ -14,6 +14,12 @@ function sibling(scope: Scope, { type }: Place): Place {
   return scope.random.pick(assignable(scope).filter((other) => other.type.name === type.name));
 }
 
+/** Shows only the bits that each of the bitfields has. */
+function lowBits(...widths: readonly (number | undefined)[]): (result: Part) => Part {
+  const narrowest = Math.min(...widths.map((bits) => bits ?? 64));
+  return (result) => (narrowest < 64 ? code`cut(${result}, ${narrowest})` : result);
+}
+
 function throughConditional(scope: Scope, place: Place): Part {
   const other = sibling(scope, place);
   const [first, second] = [place.spell(), other.spell()];
@@ -22,9 +28,9 @@ function throughConditional(scope: Scope, place: Place): Part {
   if (type.kind === 'struct' && scope.random.oneIn(2)) {
     const field = scope.random.pick(type.fields);
     const narrowed = [first, second].map((each) => narrowing(code`${each}.${field.name}`, field.bits));
-    return code`${change(scope, field.type, code`${whole}.${field.name}`, !field.bits)}${narrowed[0]}${narrowed[1]}`;
+    return code`${change(scope, field.type, code`${whole}.${field.name}`, lowBits(field.bits))}${narrowed[0]}${narrowed[1]}`;
   }
-  const store = change(scope, type, whole, !place.bits && !other.bits);
+  const store = change(scope, type, whole, lowBits(place.bits, other.bits));
   return code`${store}${narrowing(first, place.bits)}${narrowing(second, other.bits)}`;
 }
 
@@ -34,7 +40,7 @@ function throughReturnedReference(scope: Scope, { type, spell }: Place): Part {
 }
 
 /** A block that uses nothing but the given names, so that it changes no index of the place that they come from. */
-function blockWith(scope: Scope, variables: Variable[], depth: number): Part {
+export function blockWith(scope: Scope, variables: Variable[], depth: number): Part {
   const inner = innerScope(scope, { variables });
   return code`{\n${reaching(inner, depth - 1)}t.put(${number(inner, 0)});\n}\n`;
 }
@@ -62,7 +68,7 @@ function onStruct(scope: Scope, place: Place, type: Aggregate, depth: number): P
   return scope.random.choose(
     [depth > 0 ? 3 : 0, () => withStatement(scope, place, type, depth)],
     [2, () => throughTupleof(scope, place, type)],
-    [isAddressable(place) && type.packed ? 2 : 0, () => code`${place.spell()}.putInto(t);\n`],
+    [isAddressable(place) ? 3 : 0, () => code`${place.spell()}.${scope.random.pick(['putInto', 'change'])}(t);\n`],
   );
 }
 

@@ -51,11 +51,13 @@ export function narrowing(target: Part, bits: number | undefined): Part {
 
 export function assignment(scope: Scope, place: Place = scope.random.pick(assignable(scope))): Part {
   const target = place.spell();
-  return code`${change(scope, place.type, target, !place.bits)}${narrowing(target, place.bits)}`;
+  const { type, bits } = place;
+  const shown = (result: Part): Part => (bits ? code`stored(${result}, ${bits})` : result);
+  return code`${change(scope, type, target, shown)}${narrowing(target, bits)}`;
 }
 
-/** `showsResult` lets the new value be read from the expression that stores it. */
-export function change(scope: Scope, type: Type, target: Part, showsResult = true): Part {
+/** `shown` makes what is put from the result of a store. */
+export function change(scope: Scope, type: Type, target: Part, shown = (result: Part): Part => result): Part {
   const { random } = scope;
   const step = random.pick(['++', '--']);
   const operator = random.pick(OPERATORS);
@@ -69,7 +71,11 @@ export function change(scope: Scope, type: Type, target: Part, showsResult = tru
       () => code`${target} ${operator}= ${safeOperand(operator, number(scope, EXPRESSION_DEPTH))}${mask};\n`,
     ],
     [isInteger ? 1 : 0, () => code`t.put(${target}${step});\n`],
-    [isInteger ? 1 : 0, () => (showsResult ? code`t.put(${step}${target});\n` : code`${step}${target};\n`)],
+    [isInteger ? 1 : 0, () => code`t.put(${shown(code`${step}${target}`)});\n`],
+    [
+      isInteger ? 1 : 0,
+      () => code`t.put(${shown(code`${target} ${random.pick(['', '+', '^'])}= ${value(scope, type, 0)}`)});\n`,
+    ],
     [type.kind === 'float' ? 2 : 0, () => code`${target} ${random.pick(['+', '-'])}= ${random.below(9)};\n`],
   );
 }

@@ -63,6 +63,13 @@ T cut(T)(T value, int bits)
     else return cast(T)(long(value) << (64 - bits) >> (64 - bits));
 }
 
+/// The result of a store to a bitfield, which under ldc2 is a whole field.
+T stored(T)(T result, int bits)
+{
+    version (Reference) return cut(result, bits);
+    else return result;
+}
+
 /// Overwrites what the functions that have returned left on the stack.
 pragma(inline, false) void scribble()
 {
