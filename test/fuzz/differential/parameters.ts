@@ -5,7 +5,9 @@ const READ_ONLY = ['in', 'const', 'scope const', 'inout'];
 
 function storageClasses(type: Type): string[] {
   if (type.kind === 'slice') return ['', 'scope', 'return scope', ...(holdsTracked(type.element) ? [] : READ_ONLY)];
-  const writable = ['', 'ref', 'out', 'auto ref', 'auto ref', 'scope', 'return ref', 'scope ref'];
+  // `out` makes a float NaN, which has no integer to be put as.
+  const out = type.kind === 'float' ? [] : ['out'];
+  const writable = ['', 'ref', ...out, 'auto ref', 'auto ref', 'scope', 'return ref', 'scope ref'];
   if (holdsTracked(type)) return writable;
   const lazy = type.kind === 'integer' ? ['lazy', 'lazy', 'lazy'] : [];
   return [...writable, ...READ_ONLY, 'immutable', 'const ref', 'inout ref', ...lazy];

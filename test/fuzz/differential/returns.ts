@@ -1,13 +1,27 @@
 // Programs in which a scope guard, a `finally` or a destructor runs after the returned value is chosen.
 import { value } from './expressions.ts';
 import { code, joined, type Part, replaceable } from './fragment.ts';
-import { arrayOf, define, FLOATS, functionScope, inlining, type Scope, TRACKED, type Type } from './model.ts';
+import {
+  arrayOf,
+  define,
+  FLOATS,
+  functionScope,
+  INTEGER_SIZES,
+  inlining,
+  type Scope,
+  TRACKED,
+  type Type,
+} from './model.ts';
 import { assignment, putVariables } from './statements.ts';
 
 function resultType(scope: Scope): Type {
   const { random, integers } = scope;
   const struct = (): Type => {
-    const fields = random.several(1, 4, () => ({ name: scope.fresh('m'), type: random.pick(integers) }));
+    // A local of over 16 bytes is built in the result. Without gaps, a struct is on the same side of that everywhere.
+    const types = random
+      .several(1, 4, () => random.pick(integers))
+      .sort((a, b) => INTEGER_SIZES[b.name] - INTEGER_SIZES[a.name]);
+    const fields = types.map((type) => ({ name: scope.fresh('m'), type }));
     const members = fields.map(({ type, name }) => `${type.name} ${name};`).join(' ');
     return { kind: 'struct', name: define(scope, 'S', (name) => `struct ${name} { ${members} }\n`), fields };
   };
