@@ -61,8 +61,8 @@ export function change(scope: Scope, type: Type, target: Part, shown = (result: 
   const { random } = scope;
   const step = random.pick(['++', '--']);
   const operator = random.pick(OPERATORS);
-  // `>>>=` does not promote its left side, which may be a byte.
-  const mask = operator === '>>>' ? ' & 7' : '';
+  // ldc2 does not promote the left side of a shift, which may be a byte.
+  const mask = /<<|>>/.test(operator) && !/^u?(int|long)$/.test(type.name) ? ' & 7' : '';
   const isInteger = type.kind === 'integer';
   return random.choose(
     [3, () => code`${target} = ${value(scope, type, EXPRESSION_DEPTH)};\n`],
