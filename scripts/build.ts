@@ -1,6 +1,6 @@
 // npm run build [-- FOLDER]: bundles dmetal into FOLDER, by default dist.
 import { join, resolve } from 'node:path';
-import { packageRoot } from '../sdk/package-root.ts';
+import { packageRoot } from '../sdk/support/package-root.ts';
 import { bundle } from './bundle.ts';
 import { addCodeCache } from './code-cache.ts';
 import { shipBuiltins } from './ship-builtins.ts';

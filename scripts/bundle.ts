@@ -6,8 +6,8 @@ import type { SchemaObject } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { digestOf } from '../sdk/build/cache.ts';
-import { ajv } from '../sdk/input/ajv.ts';
-import { packageRoot } from '../sdk/package-root.ts';
+import { ajv } from '../sdk/support/input/ajv.ts';
+import { packageRoot } from '../sdk/support/package-root.ts';
 
 export const COMPILER_FILE = 'compiler-thread.cjs';
 
@@ -64,7 +64,10 @@ export async function bundle(outputFolder: string, root: string = packageRoot): 
   const compiler = await emit('sdk/build/compiler-thread.ts', COMPILER_FILE, { format: 'cjs' });
   const plugins = [
     replacing({
-      'sdk/package-root.ts': packageRootModule(relative(folder, realpathSync(root)), digestOf(readFileSync(compiler))),
+      'sdk/support/package-root.ts': packageRootModule(
+        relative(folder, realpathSync(root)),
+        digestOf(readFileSync(compiler)),
+      ),
     }),
     precompiledValidators,
   ];

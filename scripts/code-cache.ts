@@ -6,8 +6,8 @@ import { readLayer } from '../sdk/board/layer.ts';
 import { recordShippedLayers, SHIPPED_LAYERS_FILE } from '../sdk/board/shipped-layers.ts';
 import { digestOf } from '../sdk/build/cache.ts';
 import { THREAD_OPTIONS } from '../sdk/build/compiler-host.ts';
-import { withScratchFolder } from '../sdk/files.ts';
-import { packageRoot } from '../sdk/package-root.ts';
+import { withScratchFolder } from '../sdk/support/files.ts';
+import { packageRoot } from '../sdk/support/package-root.ts';
 import { COMPILER_FILE } from './bundle.ts';
 
 const RECORDING = 'DMETAL_RECORD_BYTECODE';

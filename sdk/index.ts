@@ -1,5 +1,5 @@
 // The public library: everything that a command does, a script can do.
-export type { AnalysisOptions, SizeOptions, SizeResult } from './analysis.ts';
+
 export { DEFAULT_BOARD, listBoards } from './board/catalog.ts';
 export { handlersOf } from './board/handlers.ts';
 export type {
@@ -24,14 +24,14 @@ export { endCompiler } from './build/compiler-host.ts';
 export { CompileFailure, type Message } from './build/messages.ts';
 export { findPhobos } from './build/phobos.ts';
 export { type Budgets, type BuildOptions, OPTIMIZATIONS } from './build/settings.ts';
+export type { AnalysisOptions, SizeOptions, SizeResult } from './commands/analysis.ts';
+export type { DebugOptions } from './commands/debug.ts';
+export { type Diagnosis, doctor, type Finding } from './commands/doctor.ts';
+export type { FlashOptions, FlashResult, LoaderOptions, MonitorOptions } from './commands/flash.ts';
+export type { RunOptions } from './commands/run.ts';
 export type { Optimization } from './compiler/options.ts';
-export type { DebugOptions } from './debug.ts';
 export * from './device/index.ts';
-export { type Diagnosis, doctor, type Finding } from './doctor.ts';
-export { DmetalError, ExitStatus, type FailureKind } from './errors.ts';
-export type { FlashOptions, FlashResult, LoaderOptions, MonitorOptions } from './flash.ts';
 export * from './image/index.ts';
-export type { WatchOptions } from './input/watch.ts';
 export type { Ldc2Listener, Ldc2Result } from './ldc2/command.ts';
 // These take the place of the unchecked functions of the same names.
 export {
@@ -73,10 +73,11 @@ export {
   writeImageFile,
   writeImageFiles,
   writeReport,
-} from './library.ts';
-export { endChildProcesses } from './processes.ts';
+} from './library/functions.ts';
 export * from './project/index.ts';
-export type { RunOptions } from './run.ts';
-export { onEndingSignal } from './signals.ts';
+export { DmetalError, ExitStatus, type FailureKind } from './support/errors.ts';
+export type { WatchOptions } from './support/input/watch.ts';
+export { endChildProcesses } from './support/processes.ts';
+export { onEndingSignal } from './support/signals.ts';
 export * from './testing/index.ts';
 export { findToolchain, TOOLCHAIN_KINDS, type Toolchain, type ToolchainKind } from './toolchain/discover.ts';

@@ -3,25 +3,26 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { test } from 'node:test';
-import { packageRoot } from '../sdk/package-root.ts';
+import { packageRoot } from '../sdk/support/package-root.ts';
 
 /** Each may import from those before it. A folder that is missing here fails the test, and must be given its place. */
 const COMPILER_LAYERS = ['numeric', 'source', 'target', 'options.ts', 'syntax', 'semantic', 'mir', 'ctfe', 'llvm'];
 
-/** The folders of the sdk that each may import from. The small files beside them serve all. */
+/** The folders of the sdk that each may import from. `support` serves all. */
 const SDK_LAYERS: Readonly<Record<string, readonly string[]>> = {
   compiler: [],
-  image: ['input'],
-  input: [],
-  board: ['compiler', 'input'],
+  image: [],
+  support: [],
+  board: ['compiler'],
   toolchain: ['compiler'],
   device: ['board', 'image'],
-  testing: ['input', 'compiler', 'board', 'build', 'image', 'device'],
-  project: ['input', 'board', 'build'],
-  ldc2: ['input', 'compiler', 'board', 'toolchain', 'build'],
-  build: ['input', 'compiler', 'board', 'toolchain', 'image'],
+  testing: ['compiler', 'board', 'build', 'image', 'device'],
+  project: ['board', 'build'],
+  ldc2: ['compiler', 'board', 'toolchain', 'build'],
+  build: ['compiler', 'board', 'toolchain', 'image'],
+  commands: ['compiler', 'board', 'toolchain', 'build', 'image', 'device', 'platform'],
+  library: ['board', 'toolchain', 'build', 'image', 'device', 'testing', 'project', 'ldc2', 'commands'],
 };
-const SDK_FOUNDATION = ['errors.ts', 'files.ts', 'package-root.ts', 'processes.ts', 'signals.ts'];
 
 interface Import {
   readonly from: string;
@@ -64,8 +65,7 @@ test('the folders of the sdk import one way', () => {
   const inner = importsUnder('sdk').filter(({ to }) => to.startsWith('sdk/'));
   assertAll(inner, ({ from, to }) => {
     const [importer, imported] = [from.split('/')[1], to.split('/')[1]];
-    if (importer === imported || SDK_FOUNDATION.includes(imported)) return true;
-    if (importer.endsWith('.ts')) return !SDK_FOUNDATION.includes(importer);
+    if (importer === imported || imported === 'support' || importer === 'index.ts') return true;
     return SDK_LAYERS[importer]?.includes(imported) ?? false;
   });
 });

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { run } from '../sdk/index.ts';
-import { packageRoot } from '../sdk/package-root.ts';
+import { packageRoot } from '../sdk/support/package-root.ts';
 import './support/files.ts';
 
 const KERNEL = /^12\d MiB above the first\nthe system call doubles 21 to 42\n(tick \d\n){3}$/;

@@ -5,9 +5,9 @@ import { cpSync, existsSync, readdirSync, realpathSync, symlinkSync } from 'node
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { findExecutable } from '../sdk/files.ts';
-import { packageRoot } from '../sdk/package-root.ts';
-import { completionOf } from '../sdk/processes.ts';
+import { findExecutable } from '../sdk/support/files.ts';
+import { packageRoot } from '../sdk/support/package-root.ts';
+import { completionOf } from '../sdk/support/processes.ts';
 import { folderWith } from './support/files.ts';
 
 /** What `npm test` says about this package must not reach the npm that installs it. */

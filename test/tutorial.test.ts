@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { packageRoot } from '../sdk/package-root.ts';
+import { packageRoot } from '../sdk/support/package-root.ts';
 import { dmetal } from './support/command.ts';
 import { folderWith } from './support/files.ts';
 

@@ -2,7 +2,7 @@
  * What travels over the console's UART: the program's bytes, and between them frames for the host.
  *
  * A frame is `escape`, its kind, and the kind's fields. Everywhere else `escape` is doubled. It never occurs in
- * UTF-8, so text goes out unchanged. The host's side is sdk/device/wire.ts.
+ * UTF-8, so text goes out unchanged. The host's side is sdk/device/console/wire.ts.
  */
 module dmetal.wire;
 

@@ -1,13 +1,13 @@
 // Finds profiles by name or path, and follows `extends` from one to the next.
 import { readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
-import { DmetalError } from '../errors.ts';
-import { kindOf } from '../files.ts';
-import { dependOn } from '../input/files.ts';
-import { suggestion } from '../input/suggest.ts';
-import { quoted } from '../input/text.ts';
-import { isMapping, type KeyPath, type Mapping } from '../input/yaml.ts';
-import { packageRoot } from '../package-root.ts';
+import { DmetalError } from '../support/errors.ts';
+import { kindOf } from '../support/files.ts';
+import { dependOn } from '../support/input/files.ts';
+import { suggestion } from '../support/input/suggest.ts';
+import { quoted } from '../support/input/text.ts';
+import { isMapping, type KeyPath, type Mapping } from '../support/input/yaml.ts';
+import { packageRoot } from '../support/package-root.ts';
 import { completeProfile, targetOf } from './complete.ts';
 import { type Layer, readLayer } from './layer.ts';
 import type { Profile, Settings } from './profile.ts';

@@ -1,8 +1,8 @@
 // Turns merged settings into a whole profile: fills in defaults, reads sizes, and checks what the schema cannot.
 
 import { describeTarget, type Target } from '../compiler/target/target.ts';
-import { reasonOf } from '../errors.ts';
-import { parseSize } from '../input/sizes.ts';
+import { reasonOf } from '../support/errors.ts';
+import { parseSize } from '../support/input/sizes.ts';
 import { completeDevices } from './devices.ts';
 import { checkedFlashing } from './flashing.ts';
 import { completeLayout } from './layout.ts';

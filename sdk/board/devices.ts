@@ -1,6 +1,6 @@
 // Completes the part of a profile that the drivers read: the console, the pins, the LED and the peripherals.
-import { parseSize } from '../input/sizes.ts';
-import { suggestion } from '../input/suggest.ts';
+import { parseSize } from '../support/input/sizes.ts';
+import { suggestion } from '../support/input/suggest.ts';
 import type { KeyPath } from './layer.ts';
 import type { ConsoleSettings, Family, LedSettings, Peripheral, Pin, Profile, Settings } from './profile.ts';
 import { pinNumber, type Reject, required } from './values.ts';

@@ -1,12 +1,12 @@
 // Reads one profile file: one layer of what `extends` stacks up.
 import { join, sep } from 'node:path';
-import { readInput } from '../input/files.ts';
-import { type Mapping, readYaml, YAML_LIMITS, type YamlFile } from '../input/yaml.ts';
-import { packageRoot } from '../package-root.ts';
+import { readInput } from '../support/input/files.ts';
+import { type Mapping, readYaml, YAML_LIMITS, type YamlFile } from '../support/input/yaml.ts';
+import { packageRoot } from '../support/package-root.ts';
 import { shippedContent } from './shipped-layers.ts';
 import { validateLayer } from './validator.ts';
 
-export type { KeyPath } from '../input/yaml.ts';
+export type { KeyPath } from '../support/input/yaml.ts';
 
 export type Layer = YamlFile<Mapping>;
 

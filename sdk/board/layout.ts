@@ -1,6 +1,6 @@
 // Completes the part of a profile that says where things lie in memory: named sections and the stack's guard.
 
-import { suggestion } from '../input/suggest.ts';
+import { suggestion } from '../support/input/suggest.ts';
 import {
   type Family,
   isPersistent,

@@ -1,9 +1,9 @@
 // The shipped profiles as `npm run build` has read them, which spares every command the YAML parser's slow start.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readIfPresent } from '../files.ts';
-import type { Mapping } from '../input/yaml.ts';
-import { bundledCompiler, packageRoot } from '../package-root.ts';
+import { readIfPresent } from '../support/files.ts';
+import type { Mapping } from '../support/input/yaml.ts';
+import { bundledCompiler, packageRoot } from '../support/package-root.ts';
 
 export const SHIPPED_LAYERS_FILE = 'profiles.json';
 

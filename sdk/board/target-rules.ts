@@ -2,9 +2,9 @@
 import { featureNames, featuresOfCpu, withImplied } from '../compiler/target/cpu-table.ts';
 import { armArchitectureOf, featuresOf, tableOf } from '../compiler/target/features.ts';
 import type { Architecture, Target } from '../compiler/target/target.ts';
-import { suggestion } from '../input/suggest.ts';
-import { quoted } from '../input/text.ts';
-import type { KeyPath } from '../input/yaml.ts';
+import { suggestion } from '../support/input/suggest.ts';
+import { quoted } from '../support/input/text.ts';
+import type { KeyPath } from '../support/input/yaml.ts';
 
 /** Reports a fault that several keys bring about together, at the one that was set last. */
 export type RejectAmong = (keys: readonly KeyPath[], message: string) => never;

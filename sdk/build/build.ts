@@ -1,13 +1,13 @@
 // The pipeline from sources to a linked image, or to one of the forms on the way there.
 import { extname, resolve } from 'node:path';
 import type { Profile } from '../board/profile.ts';
-import { DmetalError } from '../errors.ts';
-import { writeOutput } from '../files.ts';
 import { encodeBinary } from '../image/binary.ts';
 import { enforceBudgets } from '../image/budgets.ts';
 import type { Elf } from '../image/elf.ts';
 import { encodeHex, encodeUf2 } from '../image/formats.ts';
-import { beforeLongWork } from '../signals.ts';
+import { DmetalError } from '../support/errors.ts';
+import { writeOutput } from '../support/files.ts';
+import { beforeLongWork } from '../support/signals.ts';
 import type { Product } from '../toolchain/clang.ts';
 import { findToolchain } from '../toolchain/discover.ts';
 import type { LinkInput } from '../toolchain/lld.ts';

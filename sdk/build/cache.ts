@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { writeAtomically } from '../files.ts';
+import { writeAtomically } from '../support/files.ts';
 
 export type KeyPart = string | Uint8Array;
 

@@ -1,5 +1,5 @@
 // Diagnostics without code generation.
-import { DmetalError } from '../errors.ts';
+import { DmetalError } from '../support/errors.ts';
 import { BUNDLED_VERSION, findToolchain, type LlvmVersion, type ToolchainKind } from '../toolchain/discover.ts';
 import { runCompiler, warmUpCompiler } from './compiler-host.ts';
 import type { CompilerJob } from './compiler-job.ts';

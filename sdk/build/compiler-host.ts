@@ -3,9 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
-import { DmetalError, type FailureKind, reasonOf } from '../errors.ts';
-import { dependOnCurrent, dependOnFile, fingerprintOf } from '../input/files.ts';
-import { bundledCompiler, packageRoot } from '../package-root.ts';
+import { DmetalError, type FailureKind, reasonOf } from '../support/errors.ts';
+import { dependOnCurrent, dependOnFile, fingerprintOf } from '../support/input/files.ts';
+import { bundledCompiler, packageRoot } from '../support/package-root.ts';
 import { digestOf } from './cache.ts';
 import type { CompilerJob, CompilerOutput, CompilerReply, FileRead } from './compiler-job.ts';
 

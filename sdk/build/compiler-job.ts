@@ -1,6 +1,6 @@
 // What goes to the compiler's thread, and what comes back.
 import type { CompileOptions, ObjectModule } from '../compiler/options.ts';
-import type { FailureKind } from '../errors.ts';
+import type { FailureKind } from '../support/errors.ts';
 import type { Message } from './messages.ts';
 import type { Naming } from './naming.ts';
 

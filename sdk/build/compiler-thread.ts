@@ -6,8 +6,8 @@ import { type CompileResult, type FileReader, InternalCompilerError } from '../c
 import type { Diagnostic } from '../compiler/source/diagnostic.ts';
 import { renderDiagnostic } from '../compiler/source/render.ts';
 import { type Location, type Position, positionOf, SourceFile } from '../compiler/source/source-file.ts';
-import { DmetalError } from '../errors.ts';
-import { readLimited } from '../input/files.ts';
+import { DmetalError } from '../support/errors.ts';
+import { readLimited } from '../support/input/files.ts';
 import type { CompilerBreakdown, CompilerJob, CompilerReply, CompilerSettings, ThreadOutput } from './compiler-job.ts';
 import type { Message } from './messages.ts';
 import { imageNameOf, type Naming, pathOnDisk } from './naming.ts';

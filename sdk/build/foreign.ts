@@ -1,8 +1,8 @@
 // Turns the user's C, assembly, IR, object and archive files into inputs for the linker.
 import { dirname, extname, join } from 'node:path';
-import { DmetalError } from '../errors.ts';
-import { dependOnCurrent, readInput } from '../input/files.ts';
-import { packageRoot } from '../package-root.ts';
+import { DmetalError } from '../support/errors.ts';
+import { dependOnCurrent, readInput } from '../support/input/files.ts';
+import { packageRoot } from '../support/package-root.ts';
 import { clangFlags, translateFile } from '../toolchain/clang.ts';
 import type { Toolchain } from '../toolchain/discover.ts';
 import type { LinkInput } from '../toolchain/lld.ts';

@@ -1,10 +1,10 @@
 // Says in D's terms why a link failed: which symbol is missing and who uses it, or what does not fit.
 import type { Profile } from '../board/profile.ts';
-import { DmetalError } from '../errors.ts';
 import { demangle } from '../image/demangle.ts';
 import type { Elf } from '../image/elf.ts';
 import { measureSize, regionOf } from '../image/size.ts';
 import { formatBytes, largestSymbols } from '../image/text.ts';
+import { DmetalError } from '../support/errors.ts';
 import { OWN_SCRIPT_FILE, type OwnScript } from './own-linker-script.ts';
 import { positionAt } from './script/source.ts';
 

@@ -1,5 +1,5 @@
 // Diagnostics as plain data, which can leave the compiler's thread and be cached.
-import { DmetalError } from '../errors.ts';
+import { DmetalError } from '../support/errors.ts';
 
 export interface Message {
   readonly severity: 'error' | 'warning' | 'message';

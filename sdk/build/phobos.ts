@@ -1,8 +1,8 @@
 // Finds the sources of an installed druntime and Phobos.
 import { readdirSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DmetalError } from '../errors.ts';
-import { findExecutable, kindOf } from '../files.ts';
+import { DmetalError } from '../support/errors.ts';
+import { findExecutable, kindOf } from '../support/files.ts';
 
 /** Debian has a folder for each architecture here. */
 const DEBIAN_LDC = '/usr/lib/ldc';

@@ -4,7 +4,7 @@ import { flashingDeclarations } from '../board/flashing.ts';
 import { handlersOf } from '../board/handlers.ts';
 import { mpuGuard } from '../board/layout.ts';
 import type { Family, Profile } from '../board/profile.ts';
-import { packageRoot } from '../package-root.ts';
+import { packageRoot } from '../support/package-root.ts';
 
 export const RUNTIME_FOLDER = join(packageRoot, 'runtime-min');
 

@@ -1,6 +1,6 @@
 // The builtins that `npm run build` has compiled for the shipped boards, as other compilers ship a helper library.
 import { dirname, join } from 'node:path';
-import { bundledCompiler } from '../package-root.ts';
+import { bundledCompiler } from '../support/package-root.ts';
 import { Cache, digestOf } from './cache.ts';
 import type { FileRead } from './compiler-job.ts';
 import { imageNameOf, type Naming, pathOnDisk } from './naming.ts';

@@ -1,9 +1,9 @@
 // Sorts the files and folders that a command is given by what is to be done with them.
 import { type Dirent, readdirSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
-import { DmetalError, reasonOf } from '../errors.ts';
-import { kindOf } from '../files.ts';
-import { dependOn } from '../input/files.ts';
+import { DmetalError, reasonOf } from '../support/errors.ts';
+import { kindOf } from '../support/files.ts';
+import { dependOn } from '../support/input/files.ts';
 
 export interface Sources {
   readonly dFiles: readonly string[];

@@ -1,7 +1,7 @@
 // The cached steps from D to IR and from IR to code.
 import { isAbsolute } from 'node:path';
-import { DmetalError } from '../errors.ts';
-import { dependOnFile, fingerprintOf, readLimited } from '../input/files.ts';
+import { DmetalError } from '../support/errors.ts';
+import { dependOnFile, fingerprintOf, readLimited } from '../support/input/files.ts';
 import { clangFlags, IrTranslator, type Product } from '../toolchain/clang.ts';
 import type { Toolchain } from '../toolchain/discover.ts';
 import { type Cache, digestOf } from './cache.ts';

@@ -1,10 +1,10 @@
 // Opens the board at the end of a route.
 import type { Profile } from '../board/profile.ts';
-import { DmetalError } from '../errors.ts';
-import type { Board, Route } from './board.ts';
-import { openEmulator, requireEmulator } from './emulator.ts';
-import { PortBoard, requireSerialMethod } from './port-board.ts';
+import { DmetalError } from '../support/errors.ts';
+import type { Board, Route } from './device.ts';
+import { openEmulator, requireEmulator } from './emulators/table.ts';
 import { networkAddress } from './ports/network.ts';
+import { PortBoard, requireSerialMethod } from './serial-device.ts';
 
 /** Throws for what is wrong with the request itself, so that no time goes into a build first. */
 export function checkRoute(profile: Profile, route: Route): void {

@@ -6,7 +6,7 @@ import { sourceMapOf } from '../image/source-map.ts';
 import { framesLostToTailCalls } from '../image/tail-calls.ts';
 import { interruptedRegisters, type Registers, type StackCopy, Unwinder, type Walk } from '../image/unwind.ts';
 import { CHECKS, cortexMCause, hex, pcCause, STACK_LIMIT_REACHED } from './causes.ts';
-import type { FailureEvent } from './wire.ts';
+import type { FailureEvent } from './console/wire.ts';
 
 export interface BacktraceFrame {
   readonly name: string;

@@ -1,5 +1,5 @@
 // Reads the object files out of an `ar` archive.
-import { DmetalError } from '../errors.ts';
+import { DmetalError } from '../support/errors.ts';
 import { bufferOf, type Elf, isElf, parseElf } from './elf.ts';
 
 const MAGIC = '!<arch>\n';

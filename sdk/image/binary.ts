@@ -1,5 +1,5 @@
 // Writes an image as a .bin file, which can hold only one range.
-import { DmetalError } from '../errors.ts';
+import { DmetalError } from '../support/errors.ts';
 import type { Elf } from './elf.ts';
 import { flatten } from './formats.ts';
 import { endOf, holds, type Range, rangeText, storedRanges, totalLength } from './ranges.ts';

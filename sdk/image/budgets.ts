@@ -1,5 +1,5 @@
 // Fails a build whose image needs more flash, RAM or stack than its project allows.
-import { DmetalError } from '../errors.ts';
+import { DmetalError } from '../support/errors.ts';
 import type { Elf } from './elf.ts';
 import { measureSize, measureTotals } from './size.ts';
 import { analyzeStack } from './stack/bound.ts';

@@ -1,5 +1,5 @@
 // Reads little-endian ELF files of 32 and 64 bits: their sections, symbols and loadable bytes.
-import { DmetalError } from '../errors.ts';
+import { DmetalError } from '../support/errors.ts';
 import { between, endOf, holds, joined, LARGEST_PADDING } from './ranges.ts';
 
 export interface Section {

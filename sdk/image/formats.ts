@@ -1,9 +1,9 @@
 // Writes and reads an image's bytes as a flat binary, as Intel HEX, or as UF2.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { DmetalError } from '../errors.ts';
-import { decodeText } from '../input/text.ts';
-import { packageRoot } from '../package-root.ts';
+import { DmetalError } from '../support/errors.ts';
+import { decodeText } from '../support/input/text.ts';
+import { packageRoot } from '../support/package-root.ts';
 import { bufferOf, type Chunk, type Elf } from './elf.ts';
 import { holds, joined, rangeOfChunk } from './ranges.ts';
 

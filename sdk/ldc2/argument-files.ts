@@ -1,6 +1,6 @@
 // Arguments that come from files: response files, and the switches of an ldc2.conf.
 import { dirname, resolve } from 'node:path';
-import { readIfPresent } from '../files.ts';
+import { readIfPresent } from '../support/files.ts';
 import { usageError } from './flags.ts';
 
 const MAX_NESTING = 16;

@@ -1,6 +1,6 @@
 // The flags of ldc2 that are understood, and the reading of a command line into them.
-import { DmetalError } from '../errors.ts';
-import { suggestion } from '../input/suggest.ts';
+import { DmetalError } from '../support/errors.ts';
+import { suggestion } from '../support/input/suggest.ts';
 
 /**
  * - `switch`: alone, or with `=true` or `=false`.

@@ -1,9 +1,9 @@
 // The commands that make an archive or an executable out of objects.
 import { dirname } from 'node:path';
 import type { Target } from '../compiler/target/target.ts';
-import { DmetalError } from '../errors.ts';
-import { findExecutable, searchPath } from '../files.ts';
-import type { Command } from '../processes.ts';
+import { DmetalError } from '../support/errors.ts';
+import { findExecutable, searchPath } from '../support/files.ts';
+import type { Command } from '../support/processes.ts';
 import type { Toolchain } from '../toolchain/discover.ts';
 import { type CommandLine, usageError } from './flags.ts';
 import { stripsDeadCode } from './settings.ts';

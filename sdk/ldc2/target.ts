@@ -2,8 +2,8 @@
 import { featureNames, featuresOfCpu } from '../compiler/target/cpu-table.ts';
 import { armArchitectureOf, featuresOf, tableOf } from '../compiler/target/features.ts';
 import { describeTarget, type Target, type TargetRequest } from '../compiler/target/target.ts';
-import { reasonOf } from '../errors.ts';
-import { suggestion } from '../input/suggest.ts';
+import { reasonOf } from '../support/errors.ts';
+import { suggestion } from '../support/input/suggest.ts';
 import type { Toolchain } from '../toolchain/discover.ts';
 import { nativeProcessor } from '../toolchain/native.ts';
 import { type CommandLine, usageError } from './flags.ts';

@@ -1,8 +1,8 @@
 // Completes what a command was given with the settings of its project.
 import { basename, join } from 'node:path';
 import type { BuildOptions } from '../build/settings.ts';
-import { DmetalError } from '../errors.ts';
-import { kindOf } from '../files.ts';
+import { DmetalError } from '../support/errors.ts';
+import { kindOf } from '../support/files.ts';
 import { findProjectFile, loadProject, PROJECT_FILE, type Project } from './project.ts';
 
 export interface ProjectOptions extends BuildOptions {

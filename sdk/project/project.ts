@@ -2,12 +2,12 @@
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { isProfilePath, locateProfile } from '../board/catalog.ts';
 import type { Budgets, BuildOptions } from '../build/settings.ts';
-import { DmetalError } from '../errors.ts';
-import { kindOf } from '../files.ts';
-import { dependOn } from '../input/files.ts';
-import { parseSize } from '../input/sizes.ts';
-import { quoted } from '../input/text.ts';
-import { type KeyPath, readYaml, type YamlFile } from '../input/yaml.ts';
+import { DmetalError } from '../support/errors.ts';
+import { kindOf } from '../support/files.ts';
+import { dependOn } from '../support/input/files.ts';
+import { parseSize } from '../support/input/sizes.ts';
+import { quoted } from '../support/input/text.ts';
+import { type KeyPath, readYaml, type YamlFile } from '../support/input/yaml.ts';
 import { validateProject } from './validator.ts';
 
 export const PROJECT_FILE = 'dmetal.yaml';

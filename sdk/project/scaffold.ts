@@ -4,11 +4,11 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { DEFAULT_BOARD, isProfilePath, listBoards, loadProfile } from '../board/catalog.ts';
 import { moduleNameFor } from '../board/identifiers.ts';
 import type { Profile } from '../board/profile.ts';
-import { codeOf, DmetalError } from '../errors.ts';
-import { kindOf, writeFailure } from '../files.ts';
-import { suggestion } from '../input/suggest.ts';
-import { quoted } from '../input/text.ts';
-import { packageRoot } from '../package-root.ts';
+import { codeOf, DmetalError } from '../support/errors.ts';
+import { kindOf, writeFailure } from '../support/files.ts';
+import { suggestion } from '../support/input/suggest.ts';
+import { quoted } from '../support/input/text.ts';
+import { packageRoot } from '../support/package-root.ts';
 import { PROJECT_FORMAT } from './project.ts';
 
 const TEMPLATES = {

@@ -1,12 +1,12 @@
 // Starts one test after a reset, and judges it by what the board sends.
 import { randomBytes } from 'node:crypto';
-import type { Board, Listener } from '../device/board.ts';
-import { crc32 } from '../device/loader/frames.ts';
+import { type FailureEvent, WireDecoder, type WireEvent } from '../device/console/wire.ts';
+import { whereaboutsOf } from '../device/debug/whereabouts.ts';
+import type { Board, Listener } from '../device/device.ts';
+import { crc32 } from '../device/flashers/loader/frames.ts';
 import { type BacktraceFrame, explainFailure, type Failure } from '../device/report.ts';
-import { deferred, within } from '../device/waiting.ts';
-import { whereaboutsOf } from '../device/whereabouts.ts';
-import { type FailureEvent, WireDecoder, type WireEvent } from '../device/wire.ts';
-import { DmetalError, ExitStatus } from '../errors.ts';
+import { DmetalError, ExitStatus } from '../support/errors.ts';
+import { deferred, within } from '../support/waiting.ts';
 import type { TestCase, TestImage } from './image.ts';
 import { type AgentRecord, type Ending, encodeRequest, NONCE_SIZE, parseRecord } from './protocol.ts';
 import { type Attempt, type FailureReason, failureAt, type TestFailure } from './results.ts';

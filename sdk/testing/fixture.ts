@@ -3,15 +3,15 @@ import { StringDecoder } from 'node:string_decoder';
 import type { Profile } from '../board/profile.ts';
 import { build } from '../build/build.ts';
 import { type BuildOptions, profileOf } from '../build/settings.ts';
-import type { Board, Listener, Pins, Route } from '../device/board.ts';
+import { WireDecoder, type WireEvent } from '../device/console/wire.ts';
+import type { Board, Listener, Pins, Route } from '../device/device.ts';
+import { linkFor } from '../device/flashers/placement.ts';
 import { checkRoute, openBoard } from '../device/open.ts';
-import { linkFor } from '../device/placement.ts';
 import { describeCrash, explainFailure } from '../device/report.ts';
-import { checkTimeout, deferred, within } from '../device/waiting.ts';
-import { WireDecoder, type WireEvent } from '../device/wire.ts';
-import { DmetalError, ExitStatus } from '../errors.ts';
 import type { Elf } from '../image/elf.ts';
-import { checkArguments, number, object, shape } from '../input/arguments.ts';
+import { DmetalError, ExitStatus } from '../support/errors.ts';
+import { checkArguments, number, object, shape } from '../support/input/arguments.ts';
+import { checkTimeout, deferred, within } from '../support/waiting.ts';
 import { visible } from './reporters/text.ts';
 
 export interface WaitOptions {

@@ -5,9 +5,9 @@ import type { FlashMethod } from '../board/flashing.ts';
 import type { Profile } from '../board/profile.ts';
 import { checkRoute } from '../device/open.ts';
 import { networkAddress } from '../device/ports/network.ts';
-import { DmetalError } from '../errors.ts';
-import { quoted } from '../input/text.ts';
-import { type KeyPath, readYaml, type YamlFile } from '../input/yaml.ts';
+import { DmetalError } from '../support/errors.ts';
+import { quoted } from '../support/input/text.ts';
+import { type KeyPath, readYaml, type YamlFile } from '../support/input/yaml.ts';
 import { validateHardwareMap } from './validator.ts';
 
 const FORMAT = 1;

@@ -6,10 +6,10 @@ import type { Message } from '../build/messages.ts';
 import { realPathOf } from '../build/paths.ts';
 import type { BuildOptions } from '../build/settings.ts';
 import type { CountedFile, TestCatalog, TestEntry } from '../compiler/mir/testing/catalog.ts';
-import type { Route } from '../device/board.ts';
-import { linkFor } from '../device/placement.ts';
-import { DmetalError } from '../errors.ts';
+import type { Route } from '../device/device.ts';
+import { linkFor } from '../device/flashers/placement.ts';
 import { bytesAt, type Elf, parseElf, sectionBytes, symbolNamed } from '../image/elf.ts';
+import { DmetalError } from '../support/errors.ts';
 import { BUILD_ID_SIZE } from './protocol.ts';
 
 /** Its path leads to the file from the current folder. */

@@ -1,8 +1,8 @@
 // Spreads the tests of one image over identical boards, retries those that fail, and moves those of a board that dies.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Board, Listener } from '../device/board.ts';
-import { deferred } from '../device/waiting.ts';
-import { DmetalError } from '../errors.ts';
+import type { Board, Listener } from '../device/device.ts';
+import { DmetalError } from '../support/errors.ts';
+import { deferred } from '../support/waiting.ts';
 import { attemptTest, type CountedAttempt, type Limits } from './attempt.ts';
 import type { Station } from './hardware-map.ts';
 import type { TestCase, TestImage } from './image.ts';

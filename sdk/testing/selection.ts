@@ -1,6 +1,6 @@
 // Picks the tests to run: by a filter, and by shard.
-import { DmetalError } from '../errors.ts';
-import { quoted } from '../input/text.ts';
+import { DmetalError } from '../support/errors.ts';
+import { quoted } from '../support/input/text.ts';
 import type { TestCase } from './image.ts';
 
 export interface Shard {

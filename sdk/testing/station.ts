@@ -1,12 +1,12 @@
 // Opens a station's board: finds its port, and runs its reset command when it does not answer.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import type { Board, Route } from '../device/board.ts';
+import type { Board, Route } from '../device/device.ts';
 import { openBoard } from '../device/open.ts';
 import { listPorts, type PortInfo } from '../device/ports/list.ts';
-import { within } from '../device/waiting.ts';
-import { DmetalError, reasonOf } from '../errors.ts';
-import { quoted } from '../input/text.ts';
+import { DmetalError, reasonOf } from '../support/errors.ts';
+import { quoted } from '../support/input/text.ts';
+import { within } from '../support/waiting.ts';
 import type { Station } from './hardware-map.ts';
 
 const RESET_COMMAND_SECONDS = 60;

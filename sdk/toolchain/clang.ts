@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Optimization } from '../compiler/options.ts';
 import type { Target } from '../compiler/target/target.ts';
-import { DmetalError } from '../errors.ts';
-import { checkScratchSpace, readIfPresent, withScratchFolder } from '../files.ts';
-import { type Completion, completionOf, runProcess, startProcess } from '../processes.ts';
+import { DmetalError } from '../support/errors.ts';
+import { checkScratchSpace, readIfPresent, withScratchFolder } from '../support/files.ts';
+import { type Completion, completionOf, runProcess, startProcess } from '../support/processes.ts';
 import { blame } from './blame.ts';
 import type { Toolchain } from './discover.ts';
 

@@ -2,10 +2,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { DmetalError } from '../errors.ts';
-import { executableName, findExecutable, kindOf, searchPath } from '../files.ts';
-import { packageRoot } from '../package-root.ts';
-import { type Command, runProcess } from '../processes.ts';
+import { DmetalError } from '../support/errors.ts';
+import { executableName, findExecutable, kindOf, searchPath } from '../support/files.ts';
+import { packageRoot } from '../support/package-root.ts';
+import { type Command, runProcess } from '../support/processes.ts';
 
 export const TOOLCHAIN_KINDS = ['bundled', 'system'] as const;
 export type ToolchainKind = (typeof TOOLCHAIN_KINDS)[number];

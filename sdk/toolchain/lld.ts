@@ -1,9 +1,9 @@
 // Runs ld.lld on objects and scripts that are held in memory.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { DmetalError } from '../errors.ts';
-import { checkScratchSpace, withScratchFolder } from '../files.ts';
-import { runProcess } from '../processes.ts';
+import { DmetalError } from '../support/errors.ts';
+import { checkScratchSpace, withScratchFolder } from '../support/files.ts';
+import { runProcess } from '../support/processes.ts';
 import type { Toolchain } from './discover.ts';
 
 /** An object file or an archive. */

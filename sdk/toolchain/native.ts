@@ -1,6 +1,6 @@
 // Asks clang what `native` means on this computer.
-import { DmetalError } from '../errors.ts';
-import { runProcess } from '../processes.ts';
+import { DmetalError } from '../support/errors.ts';
+import { runProcess } from '../support/processes.ts';
 import type { Toolchain } from './discover.ts';
 
 export interface Processor {

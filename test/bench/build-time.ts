@@ -8,7 +8,7 @@ import { addCodeCache } from '../../scripts/code-cache.ts';
 import { shipBuiltins } from '../../scripts/ship-builtins.ts';
 import { parseElf } from '../../sdk/image/elf.ts';
 import { loadProfile } from '../../sdk/index.ts';
-import { type Command, startProcess } from '../../sdk/processes.ts';
+import { type Command, startProcess } from '../../sdk/support/processes.ts';
 import type { Bench } from './code.ts';
 import { execute } from './emulator.ts';
 import { generateProject } from './generated-project.ts';

@@ -1,11 +1,11 @@
 // Runs an image that has the benchmark's start-up code in QEMU, and counts its instructions.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { requireQemu } from '../../sdk/device/qemu.ts';
-import { withScratchFolder } from '../../sdk/files.ts';
+import { requireQemu } from '../../sdk/device/emulators/qemu/device.ts';
 import { flatten } from '../../sdk/image/formats.ts';
 import type { Elf, Profile, Toolchain } from '../../sdk/index.ts';
-import { completionOf, startProcess } from '../../sdk/processes.ts';
+import { withScratchFolder } from '../../sdk/support/files.ts';
+import { completionOf, startProcess } from '../../sdk/support/processes.ts';
 import { runTool } from './tools.ts';
 import { SUPPORT_FOLDER } from './workloads.ts';
 

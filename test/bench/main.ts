@@ -1,8 +1,8 @@
 // npm run bench [-- code|time]: measures dmetal beside its peers, and prints the tables of docs/benchmarks.md.
 import { availableParallelism, cpus } from 'node:os';
 import { Cache, cacheFolder } from '../../sdk/build/cache.ts';
-import { withScratchFolder } from '../../sdk/files.ts';
 import { findToolchain } from '../../sdk/index.ts';
+import { withScratchFolder } from '../../sdk/support/files.ts';
 import { BUNDLED_VERSION } from '../../sdk/toolchain/discover.ts';
 import { build } from '../language/bundled-sdk.ts';
 import { BuildTimer, type SmallBuild } from './build-time.ts';

@@ -1,6 +1,6 @@
 // Measures the wall-clock time and the memory of commands.
 import { readFileSync } from 'node:fs';
-import { type Command, completionOf, startProcess } from '../../sdk/processes.ts';
+import { type Command, completionOf, startProcess } from '../../sdk/support/processes.ts';
 
 const SAMPLE_INTERVAL_MS = 50;
 

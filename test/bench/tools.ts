@@ -1,6 +1,6 @@
 // Runs the programs that the benchmark needs, a few at a time.
 import { availableParallelism } from 'node:os';
-import { runProcess } from '../../sdk/processes.ts';
+import { runProcess } from '../../sdk/support/processes.ts';
 
 export async function runTool(program: string, args: readonly string[], cwd?: string): Promise<string> {
   const { status, stdout, stderr } = await runProcess({ program, args }, cwd);

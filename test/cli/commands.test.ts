@@ -7,8 +7,8 @@ import { pathToFileURL } from 'node:url';
 import { bundle } from '../../scripts/bundle.ts';
 import type * as Library from '../../sdk/index.ts';
 import { findPhobos, listBoards, parseElf } from '../../sdk/index.ts';
-import { packageRoot } from '../../sdk/package-root.ts';
-import { runProcess } from '../../sdk/processes.ts';
+import { packageRoot } from '../../sdk/support/package-root.ts';
+import { runProcess } from '../../sdk/support/processes.ts';
 import { bundledCommand, dmetal } from '../support/command.ts';
 import { folderWith } from '../support/files.ts';
 

@@ -6,7 +6,7 @@ import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { type TestContext, test } from 'node:test';
-import { type Completion, runProcess, startProcess } from '../../sdk/processes.ts';
+import { type Completion, runProcess, startProcess } from '../../sdk/support/processes.ts';
 import { bundledCommand, dmetal, startDmetal } from '../support/command.ts';
 import { folderWith } from '../support/files.ts';
 import { freePorts, startSer2net } from '../support/ser2net.ts';

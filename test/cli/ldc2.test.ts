@@ -4,8 +4,8 @@ import { spawn } from 'node:child_process';
 import { cpSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { packageRoot } from '../../sdk/package-root.ts';
-import { type Completion, completionOf } from '../../sdk/processes.ts';
+import { packageRoot } from '../../sdk/support/package-root.ts';
+import { type Completion, completionOf } from '../../sdk/support/processes.ts';
 import { bundledCommand } from '../support/command.ts';
 import { folderWith } from '../support/files.ts';
 

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { type TestContext, test } from 'node:test';
 import { withBuildLimit } from '../../cli/build-limit.ts';
 import { check, endChildProcesses } from '../../sdk/index.ts';
-import { startProcess } from '../../sdk/processes.ts';
+import { startProcess } from '../../sdk/support/processes.ts';
 import { startDmetal } from '../support/command.ts';
 import { folderWith } from '../support/files.ts';
 import { sourcesOf } from '../support/firmware.ts';

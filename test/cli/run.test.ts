@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { packageRoot } from '../../sdk/package-root.ts';
+import { packageRoot } from '../../sdk/support/package-root.ts';
 import { dmetal, startDmetal } from '../support/command.ts';
 import { folderWith } from '../support/files.ts';
 

@@ -1,7 +1,7 @@
 // Finds the language tests, and reads the expectations that stand in their comments.
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { packageRoot } from '../../sdk/package-root.ts';
+import { packageRoot } from '../../sdk/support/package-root.ts';
 import type { TestModule } from './machines.ts';
 
 export const LANGUAGE_FOLDER = join(packageRoot, 'test', 'language');

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { relative } from 'node:path';
 import { test } from 'node:test';
-import { packageRoot } from '../../sdk/package-root.ts';
+import { packageRoot } from '../../sdk/support/package-root.ts';
 import { findPlaces, type Place } from './diagnostics/places.ts';
 import { reachedPlaces } from './diagnostics/reach.ts';
 

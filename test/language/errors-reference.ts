@@ -1,6 +1,6 @@
 // Asks ldc2 whether the errors that a test states are errors of D.
 import { loadProfile } from '../../sdk/board/catalog.ts';
-import { runProcess } from '../../sdk/processes.ts';
+import { runProcess } from '../../sdk/support/processes.ts';
 import { folderWith } from '../support/files.ts';
 import { type Case, type ExpectedError, expectedErrors, IMPORT_PATHS, settingOf } from './cases.ts';
 import { alone, lineIn, without } from './errors.ts';

@@ -1,7 +1,7 @@
 // The places where a test module can run: our compile-time evaluator, an emulated board, and ldc2 on the host.
 import { basename, join } from 'node:path';
 import type { Optimization } from '../../sdk/index.ts';
-import { runProcess } from '../../sdk/processes.ts';
+import { runProcess } from '../../sdk/support/processes.ts';
 import { folderWith } from '../support/files.ts';
 import { check, DmetalError, run } from './bundled-sdk.ts';
 import { SUPPORT_FOLDER } from './cases.ts';

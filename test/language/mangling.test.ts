@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { runProcess } from '../../sdk/processes.ts';
+import { runProcess } from '../../sdk/support/processes.ts';
 import { check } from './bundled-sdk.ts';
 import { LANGUAGE_FOLDER } from './cases.ts';
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../sdk/package-root.ts';
+import { packageRoot } from '../../sdk/support/package-root.ts';
 import { folderWith } from '../support/files.ts';
 import { runProgram } from '../support/firmware.ts';
 

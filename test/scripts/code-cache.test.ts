@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { bundle } from '../../scripts/bundle.ts';
 import { addCodeCache } from '../../scripts/code-cache.ts';
 import { build } from '../../sdk/index.ts';
-import { type Completion, runProcess } from '../../sdk/processes.ts';
+import { type Completion, runProcess } from '../../sdk/support/processes.ts';
 import { fileWith, folderWith } from '../support/files.ts';
 
 const folder = folderWith();

@@ -7,8 +7,8 @@ import { bundle } from '../../scripts/bundle.ts';
 import { shipBuiltins } from '../../scripts/ship-builtins.ts';
 import { ShippedObjects } from '../../sdk/build/shipped-objects.ts';
 import { build, loadProfile } from '../../sdk/index.ts';
-import { fingerprintOf } from '../../sdk/input/files.ts';
-import { runProcess } from '../../sdk/processes.ts';
+import { fingerprintOf } from '../../sdk/support/input/files.ts';
+import { runProcess } from '../../sdk/support/processes.ts';
 import { fileWith, folderWith } from '../support/files.ts';
 
 test('a build takes them, and gives the same image', async () => {

@@ -1,7 +1,7 @@
 // Runs the dmetal command as users do, from a bundle of the current sources.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { bundle } from '../../scripts/bundle.ts';
-import { type Completion, completionOf } from '../../sdk/processes.ts';
+import { type Completion, completionOf } from '../../sdk/support/processes.ts';
 import { folderWith } from './files.ts';
 
 export interface CommandOptions {

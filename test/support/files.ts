@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { packageRoot } from '../../sdk/package-root.ts';
+import { packageRoot } from '../../sdk/support/package-root.ts';
 
 /** Content by relative path. */
 export type Files = Readonly<Record<string, string | Uint8Array>>;

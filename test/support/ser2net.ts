@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findExecutable, searchPath } from '../../sdk/files.ts';
-import { completionOf, startProcess } from '../../sdk/processes.ts';
+import { findExecutable, searchPath } from '../../sdk/support/files.ts';
+import { completionOf, startProcess } from '../../sdk/support/processes.ts';
 import { fileWith } from './files.ts';
 
 export interface Ser2net {

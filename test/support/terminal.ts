@@ -1,7 +1,7 @@
 // Pseudo-terminals for tests. Node cannot make one, so util-linux's `script` holds the other end.
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
-import { startProcess } from '../../sdk/processes.ts';
+import { startProcess } from '../../sdk/support/processes.ts';
 
 export interface Terminal {
   readonly path: string;

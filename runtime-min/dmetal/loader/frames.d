@@ -1,4 +1,4 @@
-/// The loader's frames: COBS between zero bytes, ending in a CRC-32. The host's side is sdk/device/loader/frames.ts.
+/// The loader's frames: COBS between zero bytes, ending in a CRC-32. The host's side is sdk/device/flashers/loader/frames.ts.
 module dmetal.loader.frames;
 
 import dmetal.board : consoleDriver;

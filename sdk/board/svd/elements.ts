@@ -1,7 +1,7 @@
 // Reads the values of SVD elements, and follows `derivedFrom`.
-import { DmetalError } from '../../errors.ts';
-import { suggestion } from '../../input/suggest.ts';
-import { quoted, UNDECODABLE } from '../../input/text.ts';
+import { DmetalError } from '../../support/errors.ts';
+import { suggestion } from '../../support/input/suggest.ts';
+import { quoted, UNDECODABLE } from '../../support/input/text.ts';
 import { type Indices, indexIn, parseIndices } from './indices.ts';
 import { describe, Oddity } from './warnings.ts';
 import type { Element, XmlFile } from './xml.ts';

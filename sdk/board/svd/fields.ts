@@ -1,5 +1,5 @@
 // Reads the fields of a register, and their named values.
-import { quoted } from '../../input/text.ts';
+import { quoted } from '../../support/input/text.ts';
 import type { Access, Effect, Field, NamedValue } from './device.ts';
 import type { SvdElements } from './elements.ts';
 import type { PartReader } from './parts.ts';

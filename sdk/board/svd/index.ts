@@ -1,8 +1,8 @@
 // Converts a CMSIS-SVD file into a D module of typed registers.
 import { parse } from 'node:path';
-import { DmetalError } from '../../errors.ts';
-import { writeOutput } from '../../files.ts';
-import { beforeLongWork } from '../../signals.ts';
+import { DmetalError } from '../../support/errors.ts';
+import { writeOutput } from '../../support/files.ts';
+import { beforeLongWork } from '../../support/signals.ts';
 import { moduleNameFor } from '../identifiers.ts';
 import { generateModule } from './generate.ts';
 import type { SvdWarning } from './warnings.ts';

@@ -1,5 +1,5 @@
 // Reads what peripherals, clusters, registers and fields have in common, and counts them against the limit.
-import { quoted } from '../../input/text.ts';
+import { quoted } from '../../support/input/text.ts';
 import { type Access, EFFECTS, type Effect, type Named } from './device.ts';
 import type { SvdElements } from './elements.ts';
 import { describe, type Warnings } from './warnings.ts';

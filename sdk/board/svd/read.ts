@@ -1,6 +1,6 @@
 // Reads the peripherals, clusters and registers of a CMSIS-SVD file.
-import { DmetalError } from '../../errors.ts';
-import { quoted } from '../../input/text.ts';
+import { DmetalError } from '../../support/errors.ts';
+import { quoted } from '../../support/input/text.ts';
 import type { Access, Block, Device, Member, NamedValue, Register } from './device.ts';
 import { SvdElements } from './elements.ts';
 import { FieldReader } from './fields.ts';

@@ -1,5 +1,5 @@
 // Keeps one odd part of an SVD file from costing the rest.
-import { quoted } from '../../input/text.ts';
+import { quoted } from '../../support/input/text.ts';
 import type { Element, XmlFile } from './xml.ts';
 
 export interface SvdWarning {

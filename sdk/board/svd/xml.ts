@@ -1,8 +1,8 @@
 // Reads an XML file into elements that know their position.
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { DmetalError, reasonOf } from '../../errors.ts';
-import { readInput } from '../../input/files.ts';
-import { decodeText, positionIn, quoted } from '../../input/text.ts';
+import { DmetalError, reasonOf } from '../../support/errors.ts';
+import { readInput } from '../../support/input/files.ts';
+import { decodeText, positionIn, quoted } from '../../support/input/text.ts';
 
 export interface Element {
   readonly tag: string;

@@ -1,10 +1,10 @@
 // A linked image with all that is needed to judge where its parts lie.
 import { isPersistent, type Profile } from '../../board/profile.ts';
-import { DmetalError } from '../../errors.ts';
 import { demangle } from '../../image/demangle.ts';
 import { type Elf, type ElfSymbol, type Section, symbolNamed } from '../../image/elf.ts';
 import { between, overlaps, type Range, rangeOf, rangeText } from '../../image/ranges.ts';
 import { isReservation, type MemoryMap } from '../../image/size.ts';
+import { DmetalError } from '../../support/errors.ts';
 import type { Message } from '../messages.ts';
 import type { OwnScript } from '../own-linker-script.ts';
 

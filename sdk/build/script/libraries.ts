@@ -1,6 +1,6 @@
 // The files that a script asks for with GROUP, INPUT and STARTUP.
 import { basename } from 'node:path';
-import { DmetalError } from '../../errors.ts';
+import { DmetalError } from '../../support/errors.ts';
 import type { LinkInput } from '../../toolchain/lld.ts';
 import { blanked, findFile, positionAt, type ScriptSource, shownPath, unquoted } from './source.ts';
 

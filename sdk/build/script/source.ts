@@ -1,8 +1,8 @@
 // Reads a linker script with the files that it includes as one text, and knows where each line came from.
 import { dirname, join, relative, resolve } from 'node:path';
-import { DmetalError } from '../../errors.ts';
-import { readInput } from '../../input/files.ts';
-import { decodeText } from '../../input/text.ts';
+import { DmetalError } from '../../support/errors.ts';
+import { readInput } from '../../support/input/files.ts';
+import { decodeText } from '../../support/input/text.ts';
 
 export interface ScriptSource {
   /** With blanks for comments. */

@@ -1,8 +1,8 @@
 // An open port of any kind: reads with a time-out or into a listener, and drives the signals that a profile wires up.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Wiring } from '../../board/flashing.ts';
-import { DmetalError } from '../../errors.ts';
-import { deferred, within } from '../waiting.ts';
+import { DmetalError } from '../../support/errors.ts';
+import { deferred, within } from '../../support/waiting.ts';
 import { networkAddress, openNetwork } from './network.ts';
 import { openSerial } from './serial.ts';
 import { type Format, OPENING_SIGNALS, type Receiver, type Signals, type Transport } from './transport.ts';

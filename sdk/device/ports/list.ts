@@ -2,8 +2,8 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Profile } from '../../board/profile.ts';
-import { DmetalError } from '../../errors.ts';
-import { kindOf, readIfPresent } from '../../files.ts';
+import { DmetalError } from '../../support/errors.ts';
+import { kindOf, readIfPresent } from '../../support/files.ts';
 import { loadSerialPort } from './serial.ts';
 
 export interface PortInfo {

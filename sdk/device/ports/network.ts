@@ -1,8 +1,8 @@
 // A serial port on another machine: behind a raw TCP bridge, or behind an RFC 2217 server.
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { codeOf, DmetalError, reasonOf } from '../../errors.ts';
-import { type Deferred, deferred, within } from '../waiting.ts';
+import { codeOf, DmetalError, reasonOf } from '../../support/errors.ts';
+import { type Deferred, deferred, within } from '../../support/waiting.ts';
 import {
   ANSWER,
   ComPort,

@@ -4,9 +4,9 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as SerialPortPackage from 'serialport';
-import { codeOf, DmetalError, reasonOf } from '../../errors.ts';
-import { readIfPresent } from '../../files.ts';
-import { packageRoot } from '../../package-root.ts';
+import { codeOf, DmetalError, reasonOf } from '../../support/errors.ts';
+import { readIfPresent } from '../../support/files.ts';
+import { packageRoot } from '../../support/package-root.ts';
 import type { Format, Receiver, Signals, Transport } from './transport.ts';
 
 type Binding = typeof SerialPortPackage.SerialPort.binding;

@@ -1,5 +1,5 @@
 // What carries the bytes and control signals of a serial line.
-import type { Listener } from '../board.ts';
+import type { Listener } from '../device.ts';
 
 /** There are always eight data bits and one stop bit. */
 export interface Format {

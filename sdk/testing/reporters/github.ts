@@ -6,8 +6,8 @@ import { join, relative, resolve, sep } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { DmetalError, reasonOf } from '../../errors.ts';
-import { packageRoot } from '../../package-root.ts';
+import { DmetalError, reasonOf } from '../../support/errors.ts';
+import { packageRoot } from '../../support/package-root.ts';
 import { failureText, type Position, type TestResult, type TestRun } from '../results.ts';
 import { escapeMarkup, flakyNote, oneLine, titleOf, visible } from './text.ts';
 

@@ -1,5 +1,5 @@
 // The formats of a report, by name.
-import { writeOutput } from '../../files.ts';
+import { writeOutput } from '../../support/files.ts';
 import { formatLcov } from '../coverage.ts';
 import type { Coverage, TestRun } from '../results.ts';
 import { formatJunit } from './junit.ts';

@@ -6,7 +6,7 @@ import { compile } from '../../../sdk/compiler/index.ts';
 import type { CompileResult } from '../../../sdk/compiler/options.ts';
 import { positionOf } from '../../../sdk/compiler/source/source-file.ts';
 import { describeTarget, type Target } from '../../../sdk/compiler/target/target.ts';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 
 export function targetFor(triple: string, cpu: string): Target {
   const floatAbi = triple.startsWith('thumb') ? 'soft' : 'hard';

@@ -1,7 +1,7 @@
 // Runs generated programs on several machines, and finds those on which a machine disagrees with ldc2.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 import { boardAt, COMPILE_TIME, FAILED, type Machine, outputsOn, REFERENCE } from '../../language/machines.ts';
 import { folderWith } from '../../support/files.ts';
 import { RUN_TIME_ONLY } from './model.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { buildSync } from 'esbuild';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 import type { Stage } from './subject.ts';
 
 export interface Batch {
@@ -33,7 +33,9 @@ function processorSeconds(): number {
 
 /** A bundle runs about twice as fast as what tsx loads. */
 function bundledThread(): string {
-  const define = { 'import.meta.url': JSON.stringify(pathToFileURL(join(packageRoot, 'sdk', 'package-root.ts'))) };
+  const define = {
+    'import.meta.url': JSON.stringify(pathToFileURL(join(packageRoot, 'sdk', 'support', 'package-root.ts'))),
+  };
   return buildSync({ entryPoints: [ENTRY], bundle: true, platform: 'node', define, write: false }).outputFiles[0].text;
 }
 

@@ -6,7 +6,7 @@ import { compilerSettings, profileOf } from '../../../sdk/build/settings.ts';
 import { check, checkSyntax, compile } from '../../../sdk/compiler/index.ts';
 import { type CompileResult, type FileReader, InternalCompilerError } from '../../../sdk/compiler/options.ts';
 import { renderDiagnostic } from '../../../sdk/compiler/source/render.ts';
-import { readIfPresent } from '../../../sdk/files.ts';
+import { readIfPresent } from '../../../sdk/support/files.ts';
 import { BUNDLED_VERSION } from '../../../sdk/toolchain/discover.ts';
 import { IMPORT_PATHS, LANGUAGE_FOLDER, SUPPORT_FOLDER } from '../../language/cases.ts';
 import { Random } from '../random.ts';

@@ -1,7 +1,7 @@
 // Finds every place where the compiler reports something, by following the text of a diagnostic back to its sources.
 import { join } from 'node:path';
 import * as ts from 'typescript/ast';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 import { type Call, descendants, nameOf, type PropertyWrite, SourceIndex } from './source-index.ts';
 
 /** The words of a message, or a call that reports and has no words of its own. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { build, type Plugin } from 'esbuild';
 import { THREAD_OPTIONS } from '../../../sdk/build/compiler-host.ts';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 import { folderWith } from '../../support/files.ts';
 import type { Place } from './places.ts';
 

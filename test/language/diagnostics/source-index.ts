@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as ts from 'typescript/ast';
 import { API, type NodeHandle, type Project, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { cached } from '../../../sdk/compiler/mir/unit.ts';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 
 export type Call = ts.CallExpression | ts.NewExpression;
 export type PropertyWrite = ts.PropertyAssignment | ts.ShorthandPropertyAssignment;

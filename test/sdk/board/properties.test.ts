@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
 import { DmetalError, listBoards, loadProfile, type Profile } from '../../../sdk/index.ts';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 import { folderWith } from '../../support/files.ts';
 
 const RUNS = { seed: 1, numRuns: 100 };

@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { CompileFailure } from '../../../sdk/index.ts';
-import { packageRoot } from '../../../sdk/package-root.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
 import { buildProgram, runProgram } from '../../support/firmware.ts';
 
 const TYPES: Readonly<Record<string, readonly [d: string, value: string]>> = {

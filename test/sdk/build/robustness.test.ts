@@ -6,8 +6,8 @@ import { cpSync, readdirSync, readFileSync, symlinkSync, watch, writeFileSync } 
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { bundle } from '../../../scripts/bundle.ts';
-import { packageRoot } from '../../../sdk/package-root.ts';
-import { type Completion, completionOf, runProcess } from '../../../sdk/processes.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
+import { type Completion, completionOf, runProcess } from '../../../sdk/support/processes.ts';
 import { bundledCommand, dmetal, startDmetal } from '../../support/command.ts';
 import { folderWith } from '../../support/files.ts';
 import { runProgram } from '../../support/firmware.ts';

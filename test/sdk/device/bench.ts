@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { TestContext } from 'node:test';
 import { Line } from '../../../sdk/device/ports/line.ts';
-import { deferred, within } from '../../../sdk/device/waiting.ts';
 import {
   type Board,
   type Elf,
@@ -16,6 +15,7 @@ import {
   WireDecoder,
   type WireEvent,
 } from '../../../sdk/index.ts';
+import { deferred, within } from '../../../sdk/support/waiting.ts';
 import { buildProgram } from '../../support/firmware.ts';
 
 /** Says `up`, then obeys keys: exit, fault, hang, hang with interrupts masked; any other is echoed. */

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import type { FailureEvent } from '../../../sdk/device/console/wire.ts';
 import { explainFailure } from '../../../sdk/device/report.ts';
-import type { FailureEvent } from '../../../sdk/device/wire.ts';
 import {
   analyzeStack,
   DmetalError,

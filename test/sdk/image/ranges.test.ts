@@ -1,9 +1,9 @@
 // An image of several ranges, in each format and with each way of flashing.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { payloadOf } from '../../../sdk/device/placement.ts';
-import { checkForStm32 } from '../../../sdk/device/stm32.ts';
-import { checkForUf2 } from '../../../sdk/device/uf2-drive.ts';
+import { payloadOf } from '../../../sdk/device/flashers/placement.ts';
+import { checkForStm32 } from '../../../sdk/device/flashers/stm32.ts';
+import { checkForUf2 } from '../../../sdk/device/flashers/uf2.ts';
 import { decodeHex, decodeUf2, type Image } from '../../../sdk/image/formats.ts';
 import { encodeImage, loadProfile, measureSize, runFirmware, usageLine } from '../../../sdk/index.ts';
 import { fileWith } from '../../support/files.ts';

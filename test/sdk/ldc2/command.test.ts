@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { parseArchive } from '../../../sdk/image/archive.ts';
 import { parseElf } from '../../../sdk/image/elf.ts';
-import { runProcess } from '../../../sdk/processes.ts';
+import { runProcess } from '../../../sdk/support/processes.ts';
 import { type Files, folderWith } from '../../support/files.ts';
 import { ldc2In, THUMB } from './support.ts';
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { runProcess } from '../../../sdk/processes.ts';
+import { runProcess } from '../../../sdk/support/processes.ts';
 import { folderWith } from '../../support/files.ts';
 import { ldc2In, symbolsOf, THUMB } from './support.ts';
 

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { formatLcov, runTests } from '../../../sdk/index.ts';
-import { runProcess } from '../../../sdk/processes.ts';
+import { runProcess } from '../../../sdk/support/processes.ts';
 import { fileWith } from '../../support/files.ts';
 import { PATIENT, programPath } from './support.ts';
 

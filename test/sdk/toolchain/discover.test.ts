@@ -4,7 +4,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { findToolchain } from '../../../sdk/index.ts';
-import { runProcess } from '../../../sdk/processes.ts';
+import { runProcess } from '../../../sdk/support/processes.ts';
 import { folderWith, withEnvironment } from '../../support/files.ts';
 
 /** A folder of programs that only print a version. */

@@ -1,0 +1,44 @@
+// Finds out where firmware is that has run out of time.
+import { bytesAt, type Elf, functionAt, machineOf } from '../../image/elf.ts';
+import { sourceMapOf } from '../../image/source-map.ts';
+import { Unwinder } from '../../image/unwind.ts';
+import { within } from '../../support/waiting.ts';
+import type { Board } from '../device.ts';
+import { type BacktraceFrame, backtraceLines, backtraceOf } from '../report.ts';
+
+/** An emulator that hangs must not hold up the end of the run. */
+const ANSWER_MS = 5000;
+const THUMB_SLEEPS = ['30bf', '20bf'];
+const X86_SLEEPS = ['f4'];
+
+export interface Whereabouts {
+  readonly backtrace: readonly BacktraceFrame[];
+  /** The backtrace, for a diagnostic. */
+  readonly lines: readonly string[];
+}
+
+/** A sleeping processor points past its `wfi`, `wfe` or `hlt`, perhaps into another line. */
+function followsSleep(elf: Elf, pc: number): boolean {
+  const sleeps = machineOf(elf) === 'thumb' ? THUMB_SLEEPS : X86_SLEEPS;
+  return sleeps.some((code) => bytesAt(elf, pc - code.length / 2, code.length / 2)?.toString('hex') === code);
+}
+
+/** LLVM gives no line to an instruction that serves several. The nearest one before it stands in. */
+function withLine(elf: Elf, address: number): number {
+  const start = functionAt(elf, address)?.address ?? address;
+  for (let at = address; at >= start; at--) if (sourceMapOf(elf).framesAt(at)[0]?.line !== undefined) return at;
+  return address;
+}
+
+/** Stops the processor until the next restart. Empty for a board that cannot be looked into. */
+export async function whereaboutsOf(board: Board, elf: Elf): Promise<Whereabouts> {
+  const snapshot = board.snapshot && (await within(ANSWER_MS, board.snapshot()).catch(() => undefined));
+  if (!snapshot) return { backtrace: [], lines: [] };
+  const { registers, stack } = snapshot;
+  const walk = new Unwinder(elf, stack).walk({ ...registers, returns: followsSleep(elf, registers.pc) });
+  const backtrace = backtraceOf(
+    elf,
+    walk.addresses.map((address, depth) => (depth === 0 ? withLine(elf, address) : address)),
+  );
+  return { backtrace, lines: backtraceLines(backtrace, walk.cutShort) };
+}
