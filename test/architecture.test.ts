@@ -6,7 +6,20 @@ import { test } from 'node:test';
 import { packageRoot } from '../sdk/support/package-root.ts';
 
 /** Each may import from those before it. A folder that is missing here fails the test, and must be given its place. */
-const COMPILER_LAYERS = ['numeric', 'source', 'target', 'options.ts', 'syntax', 'semantic', 'mir', 'ctfe', 'llvm'];
+const COMPILER_LAYERS = [
+  'numeric',
+  'source',
+  'target',
+  'options.ts',
+  'syntax',
+  'model',
+  'semantic',
+  'mir',
+  'lower',
+  'ctfe',
+  'program',
+  'llvm',
+];
 
 /** The folders of the sdk that each may import from. `support` serves all. */
 const SDK_LAYERS: Readonly<Record<string, readonly string[]>> = {

@@ -1,6 +1,6 @@
 /**
  * What the compiler knows about the whole image. Each answer is a constant by the time that LLVM sees it, so the code
- * that it rules out takes no flash. The compiler's side is sdk/compiler/mir/facts.ts.
+ * that it rules out takes no flash. The compiler's side is sdk/compiler/program/runtime-questions.ts.
  */
 module dmetal.facts;
 

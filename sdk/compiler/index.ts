@@ -1,17 +1,15 @@
 // The compiler's entry points: from source files to diagnostics and LLVM IR.
 import { CompileTimeEvaluator } from './ctfe/evaluator.ts';
 import { printProgram } from './llvm/program.ts';
-import { checkHandlers } from './mir/interrupts.ts';
-import { linkProgram } from './mir/program.ts';
-import type { Unit } from './mir/unit.ts';
-import { printObjects, useRuntimeOfProject } from './objects.ts';
+import type { Unit } from './lower/unit.ts';
+import { Compilation } from './model/compilation.ts';
+import { present } from './model/memo.ts';
+import type { ModuleSymbol } from './model/symbols.ts';
+import { printObjects, useRuntimeOfProject } from './object-files.ts';
 import { type CompileOptions, type CompileResult, type FileReader, InternalCompilerError } from './options.ts';
-import { settleDeprecations } from './semantic/checks/deprecations.ts';
-import { checkModule, checkPending } from './semantic/declarations/check.ts';
-import { Compilation } from './semantic/model/compilation.ts';
-import { present } from './semantic/model/memo.ts';
-import type { ModuleSymbol } from './semantic/model/symbols.ts';
-import { loadModule, loadSourceModule } from './semantic/names/modules.ts';
+import { checkHandlers } from './program/interrupts.ts';
+import { linkProgram } from './program/program.ts';
+import { checkModule, checkPending, loadModule, loadSourceModule, settleDeprecations } from './semantic/queries.ts';
 import { decodeSource } from './source/decode.ts';
 import { CompileError, type Diagnostic, errorAt, fail, Unsupported } from './source/diagnostic.ts';
 import { formatLocation, type Location } from './source/source-file.ts';

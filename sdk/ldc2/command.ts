@@ -7,7 +7,7 @@ import { runCompiler, warmUpCompiler } from '../build/compiler-host.ts';
 import type { CompilerOutput, CompilerSettings } from '../build/compiler-job.ts';
 import { CompileFailure, hasError, type Message } from '../build/messages.ts';
 import { pathOnDisk } from '../build/naming.ts';
-import { checkVersions } from '../compiler/semantic/model/compilation.ts';
+import { checkVersions } from '../compiler/model/compilation.ts';
 import { predefinedVersions } from '../compiler/target/versions.ts';
 import { DmetalError } from '../support/errors.ts';
 import { kindOf, withScratchFolder, writeOutput } from '../support/files.ts';

@@ -2,8 +2,8 @@
 import { delimiter, resolve } from 'node:path';
 import type { CompilerSettings } from '../build/compiler-job.ts';
 import { sourceFolders } from '../build/paths.ts';
+import { checksOf } from '../compiler/model/compilation.ts';
 import type { Checks, ObjectCode, Optimization, SeparateOptions } from '../compiler/options.ts';
-import { checksOf } from '../compiler/semantic/model/compilation.ts';
 import type { Target } from '../compiler/target/target.ts';
 import { clangFlags, type Product } from '../toolchain/clang.ts';
 import { type CommandLine, usageError } from './flags.ts';

@@ -5,7 +5,7 @@ import { build } from '../build/build.ts';
 import type { Message } from '../build/messages.ts';
 import { realPathOf } from '../build/paths.ts';
 import type { BuildOptions } from '../build/settings.ts';
-import type { CountedFile, TestCatalog, TestEntry } from '../compiler/mir/testing/catalog.ts';
+import type { CountedFile, TestCatalog, TestEntry } from '../compiler/lower/test-catalog.ts';
 import type { Route } from '../device/device.ts';
 import { linkFor } from '../device/flashers/placement.ts';
 import { bytesAt, type Elf, parseElf, sectionBytes, symbolNamed } from '../image/elf.ts';

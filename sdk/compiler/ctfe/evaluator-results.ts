@@ -1,16 +1,18 @@
 // Spells the bytes that an evaluation leaves as literals. What no literal can spell stays bytes, as `precomputed`.
+
+import { entryPoint } from '../lower/symbols.ts';
+import type { Unit } from '../lower/unit.ts';
 import type { MirSymbol, Relocation, StaticData } from '../mir/ir.ts';
-import { entryPoint } from '../mir/symbols.ts';
-import { cached, type Unit } from '../mir/unit.ts';
+import { baseOf, characterWidth, floatTraits, isIntegral, isSigned, isVoid } from '../model/classify.ts';
+import { cached } from '../model/memo.ts';
+import { integer, nullValue } from '../model/nodes.ts';
+import { isMutable, qualify } from '../model/qualifiers.ts';
+import type { Field } from '../model/symbols.ts';
+import type { Expr } from '../model/tree.ts';
+import { type AssocType, basic, type SliceType, type StructType, type Type } from '../model/types.ts';
+import { alignUp } from '../numeric/align.ts';
 import { realFromBits } from '../numeric/real.ts';
-import { layoutOf } from '../semantic/declarations/layout.ts';
-import { integer, nullValue } from '../semantic/expressions/nodes.ts';
-import type { Field } from '../semantic/model/symbols.ts';
-import type { Expr } from '../semantic/model/tree.ts';
-import { type AssocType, basic, type SliceType, type StructType, type Type } from '../semantic/model/types.ts';
-import { baseOf, characterWidth, floatTraits, isIntegral, isSigned, isVoid } from '../semantic/types/classify.ts';
-import { isMutable, qualify } from '../semantic/types/qualifiers.ts';
-import { alignOf, alignUp, floatFormat, hasMutableIndirections, sizeOf } from '../semantic/types/sizes.ts';
+import { alignOf, floatFormat, hasMutableIndirections, layoutOf, sizeOf } from '../semantic/queries.ts';
 import { textOfBytes } from '../source/utf.ts';
 import { type FrozenGlobal, isFrozen } from './freeze.ts';
 

@@ -1,12 +1,12 @@
 // Evaluates typed expressions for the semantic pass: lowers one, runs it, and spells out the result.
 
-import { lowerThunk } from '../mir/functions.ts';
+import { lowerThunk } from '../lower/functions.ts';
+import { Unit } from '../lower/unit.ts';
 import type { StaticData } from '../mir/ir.ts';
-import { Unit } from '../mir/unit.ts';
-import type { Compilation, Evaluator } from '../semantic/model/compilation.ts';
-import type { Expr } from '../semantic/model/tree.ts';
-import { qualifiedName } from '../semantic/types/print.ts';
-import { alignOf, sizeOf } from '../semantic/types/sizes.ts';
+import type { Compilation, Evaluator } from '../model/compilation.ts';
+import { qualifiedName } from '../model/print.ts';
+import type { Expr } from '../model/tree.ts';
+import { alignOf, sizeOf } from '../semantic/queries.ts';
 import { DEFAULT_LIMITS } from './budget.ts';
 import { literalOf, protectReadOnly } from './evaluator-results.ts';
 import { Interpreter, type MemoryReader } from './interpreter.ts';

@@ -1,8 +1,8 @@
 // The debug information of a module: its functions, lines and variables, from which LLVM makes DWARF.
-import { frameOf, holdsAddress, isBehindFrame } from '../mir/frames.ts';
+import { frameOf, holdsAddress, isBehindFrame } from '../lower/frames.ts';
 import type { Body, MirFunction, MirGlobal, MirSymbol, Operand } from '../mir/ir.ts';
-import type { FunctionSymbol, VariableSymbol } from '../semantic/model/symbols.ts';
-import { qualifiedName } from '../semantic/types/print.ts';
+import { qualifiedName } from '../model/print.ts';
+import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
 import { type Location, positionOf } from '../source/source-file.ts';
 import type { Target } from '../target/target.ts';
 import { DebugTypes } from './debug-types.ts';

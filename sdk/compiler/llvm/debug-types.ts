@@ -1,6 +1,9 @@
 // Describes D's types to a debugger. It analyses nothing: a type that the program never laid out stays opaque.
-import { cached } from '../mir/unit.ts';
-import type { AggregateSymbol, EnumSymbol, Field } from '../semantic/model/symbols.ts';
+
+import { characterWidth, floatTraits, isBool, isIntegral, isSigned, isVoid } from '../model/classify.ts';
+import { cached } from '../model/memo.ts';
+import { printType, qualifiedName } from '../model/print.ts';
+import type { AggregateSymbol, EnumSymbol, Field } from '../model/symbols.ts';
 import {
   type BasicType,
   type FunctionType,
@@ -9,10 +12,8 @@ import {
   sizeType,
   type Type,
   VOID_POINTER,
-} from '../semantic/model/types.ts';
-import { characterWidth, floatTraits, isBool, isIntegral, isSigned, isVoid } from '../semantic/types/classify.ts';
-import { printType, qualifiedName } from '../semantic/types/print.ts';
-import { sizeOf } from '../semantic/types/sizes.ts';
+} from '../model/types.ts';
+import { sizeOf } from '../semantic/queries.ts';
 import type { Target } from '../target/target.ts';
 import { type Metadata, tuple } from './metadata.ts';
 import { quote } from './spelling.ts';

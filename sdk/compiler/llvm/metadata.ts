@@ -1,5 +1,5 @@
 // The numbered metadata nodes of a module.
-import { cached } from '../mir/unit.ts';
+import { cached } from '../model/memo.ts';
 import { quote } from './spelling.ts';
 
 export class Metadata {

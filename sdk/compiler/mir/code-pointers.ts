@@ -1,8 +1,5 @@
-// What decides where an indirect call can lead: its signature, as long as nothing has changed the pointer's type.
-import type { Expr } from '../semantic/model/tree.ts';
 import type { Location } from '../source/source-file.ts';
 import type { MirFunction, PassedType, Signature, VirtualSlot } from './ir.ts';
-import type { Unit } from './unit.ts';
 import { isVector } from './value-sizes.ts';
 
 /** Why the types of a program no longer tell what a code pointer holds. */
@@ -31,9 +28,4 @@ function passedKey(passed: PassedType | undefined): string {
 /** Equal for any two function types that convert to one another without a cast. */
 export function signatureKey({ convention, result, hasContext, parameters, variadic }: Signature): string {
   return `${convention} ${hasContext} ${variadic} ${[result, ...parameters].map(passedKey).join(' ')}`;
-}
-
-/** Remembers a part of static data or of a compile-time expression, unless it is a plain number. */
-export function noteOutsideFunctions(unit: Unit, e: Expr): void {
-  if (e.type.kind !== 'basic' || (e.kind !== 'integer' && e.kind !== 'float')) unit.outsideFunctions.add(e);
 }

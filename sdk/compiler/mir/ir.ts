@@ -1,8 +1,9 @@
 // MIR: the small control-flow IR that both the interpreter and the LLVM printer consume.
 // Scalars, slices, delegates and vectors live in registers, each assigned once and used only where that
 // assignment dominates. Structs and static arrays live in memory. There are no phis: joins go through slots.
+
+import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
 import type { Real } from '../numeric/real.ts';
-import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../semantic/model/symbols.ts';
 import type { Location } from '../source/source-file.ts';
 import type { CodePointerFacts } from './code-pointers.ts';
 

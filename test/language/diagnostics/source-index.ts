@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import * as ts from 'typescript/ast';
 import { API, type NodeHandle, type Project, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
-import { cached } from '../../../sdk/compiler/mir/unit.ts';
+import { cached } from '../../../sdk/compiler/model/memo.ts';
 import { packageRoot } from '../../../sdk/support/package-root.ts';
 
 export type Call = ts.CallExpression | ts.NewExpression;

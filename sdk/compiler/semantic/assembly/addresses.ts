@@ -1,8 +1,9 @@
 // Checks the addresses of DMD-style instructions, and spells them in LLVM's Intel syntax.
+
+import type { Piece } from '../../model/assembly.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { Target } from '../../target/target.ts';
-import type { Piece } from '../model/assembly.ts';
 import type { Operand } from './operands.ts';
 
 type Term = Operand['registers'][number];

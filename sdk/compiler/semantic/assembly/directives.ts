@@ -1,15 +1,16 @@
 // The directives of DMD-style assembly: alignment, and data among the instructions.
+
+import type { Piece } from '../../model/assembly.ts';
+import { isFloating, isString } from '../../model/classify.ts';
+import { codeUnits } from '../../model/strings.ts';
+import type { Expr } from '../../model/tree.ts';
 import { type FloatFormat, negateReal, type Real, realFromBigInt, realToBits, roundReal } from '../../numeric/real.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { IntelExpression } from '../../syntax/parse-intel.ts';
 import { asStringLiteral, evaluate } from '../expressions/constants.ts';
 import { isCallable, resolveSymbolic, toValue } from '../expressions/resolve.ts';
-import { codeUnits } from '../expressions/strings.ts';
-import type { Piece } from '../model/assembly.ts';
-import type { Expr } from '../model/tree.ts';
 import { lookup } from '../names/lookup.ts';
-import { isFloating, isString } from '../types/classify.ts';
 import { sumOf } from './addresses.ts';
 import { numberOf, type OperandContext, operandOf } from './operands.ts';
 

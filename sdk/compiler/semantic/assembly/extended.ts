@@ -1,16 +1,17 @@
 // Translates a GCC-style instruction to LLVM's template and constraints.
+
+import type { ExtendedCode, ExtendedOperand } from '../../model/assembly.ts';
+import { isIntegral, isVoid } from '../../model/classify.ts';
+import { hasAddress } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable } from '../../model/qualifiers.ts';
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import type { Target } from '../../target/target.ts';
 import { constantString, evaluate } from '../expressions/constants.ts';
-import { hasAddress } from '../expressions/nodes.ts';
 import { resolveValue } from '../expressions/resolve.ts';
-import type { ExtendedCode, ExtendedOperand } from '../model/assembly.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
-import { isIntegral, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable } from '../types/qualifiers.ts';
 import { checkConstraint, checkTemplate, isRegisterName } from './constraints.ts';
 
 // biome-ignore format: a table

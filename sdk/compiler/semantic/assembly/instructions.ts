@@ -1,11 +1,12 @@
 // Translates one DMD-style instruction to LLVM's Intel syntax, and notes the registers that it changes.
+
+import type { IntelCode, Piece } from '../../model/assembly.ts';
+import { isScalar } from '../../model/classify.ts';
+import type { Scope } from '../../model/scope.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { IntelExpression } from '../../syntax/parse-intel.ts';
 import type { Target } from '../../target/target.ts';
-import type { IntelCode, Piece } from '../model/assembly.ts';
-import type { Scope } from '../model/scope.ts';
-import { isScalar } from '../types/classify.ts';
 import { addressOf, isFrameRegister, sumOf } from './addresses.ts';
 import { type Opcode, opcodeNamed } from './opcodes.ts';
 import { accessSize, isConstant, type Operand, type OperandContext, operandOf, registerOf } from './operands.ts';

@@ -1,4 +1,14 @@
 // Works out what an operand of a DMD-style instruction means: a register, a constant or an address.
+
+import type { Anchor } from '../../model/assembly.ts';
+import { baseOf, innermostElement, isFloating, isIntegral, isScalar } from '../../model/classify.ts';
+import { declaringAggregate } from '../../model/nesting.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { VariableSymbol } from '../../model/symbols.ts';
+import type { Entity, Expr, SymbolEntity } from '../../model/tree.ts';
+import { isByReference, type Type } from '../../model/types.ts';
+import { alignUp } from '../../numeric/align.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { IntelExpression } from '../../syntax/parse-intel.ts';
@@ -8,19 +18,11 @@ import { variableType } from '../declarations/variables.ts';
 import { constantOf, evaluate } from '../expressions/constants.ts';
 import { instantiatePending } from '../expressions/members.ts';
 import { isCallable, resolveSymbolic, toValue } from '../expressions/resolve.ts';
-import type { Anchor } from '../model/assembly.ts';
-import type { Scope } from '../model/scope.ts';
-import type { VariableSymbol } from '../model/symbols.ts';
-import type { Entity, Expr, SymbolEntity } from '../model/tree.ts';
-import { isByReference, type Type } from '../model/types.ts';
 import { lookup } from '../names/lookup.ts';
 import { overloadsOf } from '../names/members.ts';
-import { declaringAggregate } from '../names/nesting.ts';
 import { currentFunction } from '../statements/block.ts';
 import { labelNamed } from '../statements/jumps.ts';
-import { baseOf, innermostElement, isFloating, isIntegral, isScalar } from '../types/classify.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
-import { alignUp, floatFormat, sizeOf } from '../types/sizes.ts';
+import { floatFormat, sizeOf } from '../types/sizes.ts';
 import { type MachineRegister, registerNamed } from './registers.ts';
 
 /** A sum of a number, an address and scaled registers. */

@@ -1,12 +1,13 @@
 // Analyses an `asm` block into labels, and the statements that hold the instructions between them.
+
+import type { ExtendedCode, IntelCode } from '../../model/assembly.ts';
+import { forEachReporting, present } from '../../model/memo.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Expr, Statement } from '../../model/tree.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { type IntelInstruction, parseIntel } from '../../syntax/parse-intel.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { variableRef } from '../expressions/nodes.ts';
-import type { ExtendedCode, IntelCode } from '../model/assembly.ts';
-import { forEachReporting, present } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr, Statement } from '../model/tree.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import type { Block } from '../statements/block.ts';
 import { placeLabel } from '../statements/jumps.ts';
 import { alignmentLine, dataLines } from './directives.ts';

@@ -1,5 +1,11 @@
 // The rules on a struct or class as a whole: what it inherits, and which members go together.
 
+import { sameParameters } from '../../model/classify.ts';
+import { thisAggregate } from '../../model/nesting.ts';
+import { printParameters, qualifiedName, quoted } from '../../model/print.ts';
+import { speculativeScope } from '../../model/scope.ts';
+import type { AggregateSymbol, FunctionSymbol, Sym } from '../../model/symbols.ts';
+import { aggregateType, isByReference, Match } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import {
   basesOf,
@@ -21,15 +27,10 @@ import { aliasThisType } from '../expressions/alias-this.ts';
 import { nearestConstructors } from '../expressions/allocation.ts';
 import { matchCall } from '../expressions/arguments.ts';
 import { constructorsOf } from '../expressions/construction.ts';
-import { speculativeScope } from '../model/scope.ts';
-import type { AggregateSymbol, FunctionSymbol, Sym } from '../model/symbols.ts';
-import { aggregateType, isByReference, Match } from '../model/types.ts';
 import { innerScope, overloadsOf, searchAggregate, searchTable } from '../names/members.ts';
-import { thisAggregate } from '../names/nesting.ts';
-import { sameParameters } from '../types/classify.ts';
 import { directMatch, returnsCovariantly } from '../types/convertible.ts';
-import { printParameters, qualifiedName, quoted } from '../types/print.ts';
-import { methodsNamed, refuse } from './queries.ts';
+import { refuse } from './problems.ts';
+import { methodsNamed } from './shared-questions.ts';
 
 function validateBases(aggregate: AggregateSymbol): void {
   const { base, interfaces } = basesOf(aggregate);

@@ -1,15 +1,15 @@
 // Finds what a nested function uses of the frames around it, and checks that it can reach them.
 
+import { contextOf, isInstantiated, ownerFunction } from '../../model/nesting.ts';
+import { describeSymbol } from '../../model/print.ts';
+import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Expr, ExprOf, Statement } from '../../model/tree.ts';
+import { IMMUTABLE, SHARED } from '../../model/types.ts';
+import { walkAllExpressions, walkExpression, walkStatements } from '../../model/walk.ts';
 import type { Location } from '../../source/source-file.ts';
 import { variableType } from '../declarations/variables.ts';
 import { constantOf } from '../expressions/constants.ts';
-import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
-import type { Expr, ExprOf, Statement } from '../model/tree.ts';
-import { IMMUTABLE, SHARED } from '../model/types.ts';
-import { walkAllExpressions, walkExpression, walkStatements } from '../model/walk.ts';
-import { contextOf, isInstantiated, ownerFunction } from '../names/nesting.ts';
-import { describeSymbol } from '../types/print.ts';
-import { type Problem, reportProblems } from './queries.ts';
+import { type Problem, reportProblems } from './problems.ts';
 
 /** The functions whose context leads from `from` to the frame of `owner`; undefined if the chain breaks before. */
 function pathToFrame(from: FunctionSymbol, owner: FunctionSymbol): FunctionSymbol[] | undefined {

@@ -1,9 +1,9 @@
 // The rules on declarations that are not needed to work out their types.
 
+import { attempt, rethrow } from '../../model/memo.ts';
+import type { Sym } from '../../model/symbols.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import { isWeakAlias, weakAliasTarget } from '../declarations/weak-aliases.ts';
-import { attempt, rethrow } from '../model/memo.ts';
-import type { Sym } from '../model/symbols.ts';
 import { validateAggregate } from './aggregate-rules.ts';
 import { validateExtensions } from './extension-rules.ts';
 import { validateFunction } from './function-rules.ts';

@@ -1,18 +1,19 @@
 // Deprecations: the uses of what is marked `deprecated`, and which of all deprecations the user is shown.
+
+import type { Compilation } from '../../model/compilation.ts';
+import { speculate } from '../../model/memo.ts';
+import { describeSymbol } from '../../model/print.ts';
+import { compileTimeScope, type Scope, withoutDeprecations } from '../../model/scope.ts';
+import type { AggregateSymbol, Attributes, InstanceSymbol, Sym, VariableSymbol } from '../../model/symbols.ts';
+import type { Type } from '../../model/types.ts';
 import type { Diagnostic, Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { membersWithRole } from '../declarations/special-members.ts';
 import { constantString } from '../expressions/constants.ts';
 import { resolveValue, symbolOf } from '../expressions/resolve.ts';
-import type { Compilation } from '../model/compilation.ts';
-import { speculate } from '../model/memo.ts';
-import { compileTimeScope, type Scope, withoutDeprecations } from '../model/scope.ts';
-import type { AggregateSymbol, Attributes, InstanceSymbol, Sym, VariableSymbol } from '../model/symbols.ts';
-import type { Type } from '../model/types.ts';
 import { overloadsOf } from '../names/members.ts';
 import { mentionedNames } from '../names/mentions.ts';
 import { enclosingInstance, instantiationNotes } from '../templates/instantiate.ts';
-import { describeSymbol } from '../types/print.ts';
 
 /** Innermost first. A mixin or a function literal is used if the code around it is. */
 function instancesAround(scope: Scope): InstanceSymbol[] {

@@ -1,5 +1,10 @@
 // The rules on LDC's attributes and pragmas.
 
+import { baseOf, isIntegral } from '../../model/classify.ts';
+import { contextOf } from '../../model/nesting.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import type { FunctionSymbol, Sym, TemplateSymbol, VariableSymbol } from '../../model/symbols.ts';
+import { isByReference, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { featureNames } from '../../target/cpu-table.ts';
@@ -16,11 +21,6 @@ import {
   sizeParameters,
 } from '../declarations/ldc-attributes.ts';
 import { isExternVariable } from '../declarations/variables.ts';
-import type { FunctionSymbol, Sym, TemplateSymbol, VariableSymbol } from '../model/symbols.ts';
-import { isByReference, type Type } from '../model/types.ts';
-import { contextOf } from '../names/nesting.ts';
-import { baseOf, isIntegral } from '../types/classify.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
 import { checkIntrinsic, intrinsicName } from './intrinsic-rules.ts';
 
 export const FAST_MATH_FLAGS = ['fast', 'nnan', 'ninf', 'nsz', 'arcp', 'contract', 'afn', 'reassoc'];

@@ -1,12 +1,14 @@
 // Where control can go in a function's body, and the jumps that D forbids.
+
+import type { FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Expr, Label, Statement, StatementOf } from '../../model/tree.ts';
+import { childrenOf, operandsOf, walkStatements } from '../../model/walk.ts';
 import type { Location } from '../../source/source-file.ts';
 import { variableType } from '../declarations/variables.ts';
 import { constantOf } from '../expressions/constants.ts';
-import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
-import type { Expr, Label, Statement, StatementOf } from '../model/tree.ts';
-import { childrenOf, operandsOf, walkStatements } from '../model/walk.ts';
-import { mayThrow } from './effects.ts';
-import { derivesFromBuiltin, type Problem, reportProblems } from './queries.ts';
+import { mayThrow } from './guarantees.ts';
+import { type Problem, reportProblems } from './problems.ts';
+import { derivesFromBuiltin } from './shared-questions.ts';
 
 /** The value of a condition that is known without running anything. */
 export function truthOf(condition: Expr): boolean | undefined {

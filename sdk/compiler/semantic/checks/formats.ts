@@ -1,16 +1,17 @@
 // The format of a call of a `pragma(printf)` or `pragma(scanf)` function, against its arguments.
+
+import { baseOf, basicName, characterWidth, integerTraits, isIntegral, promoted } from '../../model/classify.ts';
+import { withoutConversions } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { FunctionSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import type { FunctionType, Type } from '../../model/types.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { Target } from '../../target/target.ts';
 import { findPragma } from '../declarations/attributes.ts';
 import { constantOf } from '../expressions/constants.ts';
-import type { Scope } from '../model/scope.ts';
-import type { FunctionSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import type { FunctionType, Type } from '../model/types.ts';
-import { baseOf, basicName, characterWidth, integerTraits, isIntegral, promoted } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
 import { deprecate } from './deprecations.ts';
-import { withoutConversions } from './queries.ts';
 
 /** What a specifier takes as one argument. */
 interface Need {

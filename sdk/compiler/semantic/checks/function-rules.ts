@@ -1,20 +1,22 @@
 // Which attributes, parameters and results a function may have, and where a special member may stand.
+
+import { attributeKey, baseOf, basicName, innermostElement, isVoid, sameParameters } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { contextOf, declaringAggregate, isInstantiated, outsideMixins, thisAggregate } from '../../model/nesting.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import { isMutable, modConverts } from '../../model/qualifiers.ts';
+import type { FunctionRole, FunctionSymbol } from '../../model/symbols.ts';
+import { CONST, type FunctionType, isByReference, type Parameter, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { StorageClass } from '../../syntax/tree.ts';
 import { cppNamespacesOf, findPragma } from '../declarations/attributes.ts';
 import { hasBody, infersReturnType, signatureOf, writtenSignature } from '../declarations/functions.ts';
 import { isDisabled } from '../declarations/special-members.ts';
 import { freshValue } from '../expressions/defaults.ts';
-import { speculate } from '../model/memo.ts';
-import type { FunctionRole, FunctionSymbol } from '../model/symbols.ts';
-import { CONST, type FunctionType, isByReference, type Parameter, type Type } from '../model/types.ts';
-import { contextOf, declaringAggregate, isInstantiated, outsideMixins, thisAggregate } from '../names/nesting.ts';
-import { attributeKey, baseOf, basicName, innermostElement, isVoid, sameParameters } from '../types/classify.ts';
 import { isDMain } from '../types/mangle.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
-import { isMutable, modConverts } from '../types/qualifiers.ts';
 import { validateOverriding } from './override-rules.ts';
-import { isClassOrInterface, refuse } from './queries.ts';
+import { refuse } from './problems.ts';
+import { isClassOrInterface } from './shared-questions.ts';
 import { isOpaque, isScopeClass } from './variable-rules.ts';
 
 /** What may declare each special member. */

@@ -1,11 +1,12 @@
 // The names and signatures of LLVM's common intrinsics. LLVM itself judges the others.
+
+import { baseOf, isBool, isFloating, isVoid } from '../../model/classify.ts';
+import type { FunctionSymbol } from '../../model/symbols.ts';
+import { isByReference, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { signatureOf } from '../declarations/functions.ts';
 import { layoutOf } from '../declarations/layout.ts';
-import type { FunctionSymbol } from '../model/symbols.ts';
-import { isByReference, type Type } from '../model/types.ts';
-import { baseOf, isBool, isFloating, isVoid } from '../types/classify.ts';
 import { floatFormat, sizeOf } from '../types/sizes.ts';
 
 const FLOAT = '(?<T>(?:v\\d+)?f\\d+)';

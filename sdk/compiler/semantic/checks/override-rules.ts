@@ -1,14 +1,16 @@
 // The rules of `abstract`, `final` and `override`.
+
+import { sameParameters } from '../../model/classify.ts';
+import { outsideMixins, thisAggregate } from '../../model/nesting.ts';
+import { qualifiedName, quoted } from '../../model/print.ts';
+import type { AggregateSymbol, FunctionSymbol } from '../../model/symbols.ts';
+import type { FunctionType } from '../../model/types.ts';
 import { basesOf, isFinalFunction, overriddenBy } from '../declarations/classes.ts';
 import { hasBody, infersReturnType, writtenSignature } from '../declarations/functions.ts';
-import type { AggregateSymbol, FunctionSymbol } from '../model/symbols.ts';
-import type { FunctionType } from '../model/types.ts';
 import { visibilityOf } from '../names/access.ts';
-import { outsideMixins, thisAggregate } from '../names/nesting.ts';
-import { sameParameters } from '../types/classify.ts';
 import { keepsGuarantees, returnsCovariantly } from '../types/convertible.ts';
-import { qualifiedName, quoted } from '../types/print.ts';
-import { directBases, isClassOrInterface, methodsNamed, refuse } from './queries.ts';
+import { refuse } from './problems.ts';
+import { directBases, isClassOrInterface, methodsNamed } from './shared-questions.ts';
 
 /** Why the function has no place in a vtable. */
 function whyNotVirtual(fn: FunctionSymbol): string | undefined {

@@ -1,17 +1,18 @@
 // Which storage classes and types a variable or field may have.
 
+import { baseOf, calledType, innermostElement, isVoid, sameUnqualified } from '../../model/classify.ts';
+import { declaringAggregate, enclosingFunction, isInstantiated, parentOf, thisAggregate } from '../../model/nesting.ts';
+import { quoted } from '../../model/print.ts';
+import { hasInout, isMutable } from '../../model/qualifiers.ts';
+import type { FunctionSymbol, Sym, VariableSymbol } from '../../model/symbols.ts';
+import { INOUT, isByReference, SHARED, type Type } from '../../model/types.ts';
 import { signatureOf } from '../declarations/functions.ts';
 import { declaredFields, fieldsOverlap, layoutOf } from '../declarations/layout.ts';
 import { hasInitializer, isExternVariable, variableType } from '../declarations/variables.ts';
-import type { FunctionSymbol, Sym, VariableSymbol } from '../model/symbols.ts';
-import { INOUT, isByReference, SHARED, type Type } from '../model/types.ts';
 import { visibilityOf } from '../names/access.ts';
 import { overloadsOf, searchAggregate } from '../names/members.ts';
-import { declaringAggregate, enclosingFunction, isInstantiated, parentOf, thisAggregate } from '../names/nesting.ts';
-import { baseOf, calledType, innermostElement, isVoid, sameUnqualified } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { hasInout, isMutable } from '../types/qualifiers.ts';
-import { methodsNamed, refuse } from './queries.ts';
+import { refuse } from './problems.ts';
+import { methodsNamed } from './shared-questions.ts';
 
 export function isOpaque(type: Type): boolean {
   if (type.kind === 'enum') return !type.symbol.syntax.members && !type.symbol.syntax.base;

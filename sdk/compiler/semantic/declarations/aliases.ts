@@ -1,17 +1,18 @@
 // Alias declarations and alias assignment.
+
+import { createAlias, symbolBase } from '../../model/create.ts';
+import { quoted } from '../../model/print.ts';
+import { modOfStorage, qualify } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { AliasSymbol, Attributes } from '../../model/symbols.ts';
+import { type Entity, isValue } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { resolveSymbolic } from '../expressions/resolve.ts';
 import { detached } from '../expressions/symbols.ts';
-import { createAlias, symbolBase } from '../model/create.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AliasSymbol, Attributes } from '../model/symbols.ts';
-import { type Entity, isValue } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
 import { lookup, undefinedIdentifier } from '../names/lookup.ts';
 import { markAliasedLocals } from '../templates/arguments.ts';
-import { quoted } from '../types/print.ts';
-import { modOfStorage, qualify } from '../types/qualifiers.ts';
 import { applyAttributes } from './attributes.ts';
 import { withDeclarationAttributes } from './functions.ts';
 

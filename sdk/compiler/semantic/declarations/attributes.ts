@@ -1,14 +1,15 @@
 // Folding attribute syntax into what a declaration inherits, and evaluating the parts that are expressions.
+
+import { NO_ATTRIBUTES } from '../../model/create.ts';
+import { Memo } from '../../model/memo.ts';
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
+import type { AggregateSymbol, Attributes, Deferred, Sym } from '../../model/symbols.ts';
+import { type Entity, isValue } from '../../model/tree.ts';
+import type { Storage } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { constantInteger, constantString, evaluate } from '../expressions/constants.ts';
 import { resolveValue, toValue } from '../expressions/resolve.ts';
-import { NO_ATTRIBUTES } from '../model/create.ts';
-import { Memo } from '../model/memo.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
-import type { AggregateSymbol, Attributes, Deferred, Sym } from '../model/symbols.ts';
-import { type Entity, isValue } from '../model/tree.ts';
-import type { Storage } from '../model/types.ts';
 import { resolveArguments } from '../templates/arguments.ts';
 
 const SAFETY: readonly Syntax.StorageClass[] = ['@safe', '@trusted', '@system'];

@@ -1,14 +1,8 @@
 // Analyses every declaration of the user's code, used or not, and collects the errors.
 
-import { CompileError, fail } from '../../source/diagnostic.ts';
-import { validateDeclaration } from '../checks/declarations.ts';
-import { deprecationMessage } from '../checks/deprecations.ts';
-import { aliasThisName } from '../expressions/alias-this.ts';
-import { defaultArgument } from '../expressions/arguments.ts';
-import { structInitializer } from '../expressions/defaults.ts';
-import { resolveType } from '../expressions/resolve.ts';
-import type { Compilation } from '../model/compilation.ts';
-import { attempt, forEachReporting } from '../model/memo.ts';
+import { enumBase } from '../../model/classify.ts';
+import type { Compilation } from '../../model/compilation.ts';
+import { attempt, forEachReporting } from '../../model/memo.ts';
 import type {
   AggregateSymbol,
   Check,
@@ -18,14 +12,21 @@ import type {
   ModuleSymbol,
   Sym,
   TemplateSymbol,
-} from '../model/symbols.ts';
+} from '../../model/symbols.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
+import { validateDeclaration } from '../checks/declarations.ts';
+import { deprecationMessage } from '../checks/deprecations.ts';
+import { aliasThisName } from '../expressions/alias-this.ts';
+import { defaultArgument } from '../expressions/arguments.ts';
+import { structInitializer } from '../expressions/defaults.ts';
+import { resolveType } from '../expressions/resolve.ts';
 import { innerScope, memberItems, overloadsOf, searchAggregate, searchTable, soleMeaning } from '../names/members.ts';
 import { bodyOf } from '../statements/body.ts';
 import { noteInstantiation } from '../templates/instantiate.ts';
 import { aliasTarget } from './aliases.ts';
 import { alignmentOf, cppNamespacesOf, userAttributesOf } from './attributes.ts';
 import { basesOf, vtableOf } from './classes.ts';
-import { enumBase, enumMemberValue } from './enums.ts';
+import { enumMemberValue } from './enums.ts';
 import { hasBody, signatureOf } from './functions.ts';
 import { layoutOf } from './layout.ts';
 import { initializerOf, isExternVariable, variableParts } from './variables.ts';

@@ -1,20 +1,20 @@
 // Inheritance: bases, vtables and overriding.
 
+import { baseOf, sameParameters } from '../../model/classify.ts';
+import { outsideMixins, thisAggregate } from '../../model/nesting.ts';
+import { flattenEntities, quoted } from '../../model/print.ts';
+import { modConverts } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import { ownedScope } from '../../model/scope.ts';
+import type { AggregateSymbol, Bases, FunctionSymbol } from '../../model/symbols.ts';
+import { type FunctionType, isSafe } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { asType, resolveSymbolic } from '../expressions/resolve.ts';
-import type { Scope } from '../model/scope.ts';
-import { ownedScope } from '../model/scope.ts';
-import type { AggregateSymbol, Bases, FunctionSymbol } from '../model/symbols.ts';
-import { type FunctionType, isSafe } from '../model/types.ts';
 import { visibilityOf } from '../names/access.ts';
 import { allMembers, innerScope, searchMember } from '../names/members.ts';
 import { loadModule, objectClass } from '../names/modules.ts';
-import { outsideMixins, thisAggregate } from '../names/nesting.ts';
-import { baseOf, sameParameters } from '../types/classify.ts';
 import { acceptsSameArguments } from '../types/convertible.ts';
-import { flattenEntities, quoted } from '../types/print.ts';
-import { modConverts } from '../types/qualifiers.ts';
 import { hasBody, writtenSignature } from './functions.ts';
 import { layoutOf } from './layout.ts';
 

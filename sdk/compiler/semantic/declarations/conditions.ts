@@ -1,4 +1,6 @@
 // `version`, `debug`, `static if` and `static assert`.
+
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { printExpression } from '../../syntax/print.ts';
@@ -7,7 +9,6 @@ import { toCondition } from '../expressions/casts.ts';
 import { constantInteger } from '../expressions/constants.ts';
 import { compileTimeText } from '../expressions/mixins.ts';
 import { resolveValue } from '../expressions/resolve.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
 
 /** `&&` and `||` do not even analyse an operand that cannot matter. */
 export function staticCondition(syntax: Syntax.Expression, outer: Scope): boolean {

@@ -1,17 +1,17 @@
 // Turns declaration syntax into symbols. Nothing is analysed here: what needs analysis becomes an expansion or a check.
 
+import { createAggregate, createFunction, createTemplate, createVariable, symbolBase } from '../../model/create.ts';
+import { attempt, rethrow } from '../../model/memo.ts';
+import { outsideMixins } from '../../model/nesting.ts';
+import { ownedScope, type Scope } from '../../model/scope.ts';
+import type { Attributes, Expansion, Item, MemberTable, Sym, VariableRole } from '../../model/symbols.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { parseDeclarations } from '../../syntax/parser.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { mixinSource } from '../expressions/mixins.ts';
-import { createAggregate, createFunction, createTemplate, createVariable, symbolBase } from '../model/create.ts';
-import { attempt, rethrow } from '../model/memo.ts';
-import { ownedScope, type Scope } from '../model/scope.ts';
-import type { Attributes, Expansion, Item, MemberTable, Sym, VariableRole } from '../model/symbols.ts';
 import { ALIAS_THIS, ANY_IMPORT, isOverloadable } from '../names/members.ts';
 import { noteMentions } from '../names/mentions.ts';
-import { outsideMixins } from '../names/nesting.ts';
 import { staticForeachScopes } from '../statements/static-foreach.ts';
 import { createInstance, mixInTemplate } from '../templates/instantiate.ts';
 import { aliasTarget, assignAlias, declareAlias } from './aliases.ts';

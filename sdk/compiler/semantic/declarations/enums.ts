@@ -1,4 +1,14 @@
 // Enum declarations: the base type and the value of each member.
+import { baseOf, enumBase, integerTraits, isVoid } from '../../model/classify.ts';
+import { NO_ATTRIBUTES, symbolBase } from '../../model/create.ts';
+import { Memo } from '../../model/memo.ts';
+import { integer, retype } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { modOfStorage, qualify } from '../../model/qualifiers.ts';
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
+import type { Attributes, EnumMemberSymbol, EnumSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import { INT, type Type } from '../../model/types.ts';
 import { compareReal, roundReal } from '../../numeric/real.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -7,25 +17,25 @@ import { castTo } from '../expressions/casts.ts';
 import { evaluate } from '../expressions/constants.ts';
 import { implicitly } from '../expressions/conversions.ts';
 import { initialValue } from '../expressions/initializers.ts';
-import { integer, retype } from '../expressions/nodes.ts';
 import { resolveType, resolveValue } from '../expressions/resolve.ts';
-import { NO_ATTRIBUTES, symbolBase } from '../model/create.ts';
-import { Memo } from '../model/memo.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
-import type { Attributes, EnumMemberSymbol, EnumSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { INT, type Type } from '../model/types.ts';
 import { innerScope } from '../names/members.ts';
-import { baseOf, integerTraits, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { modOfStorage, qualify } from '../types/qualifiers.ts';
 import { floatFormat } from '../types/sizes.ts';
 import { applyAttributes } from './attributes.ts';
 import { addSymbol, type Destination } from './declare.ts';
 
 export function createEnum(syntax: Syntax.EnumDeclaration, scope: Scope, attributes: Attributes): EnumSymbol {
   const base = symbolBase(syntax.name ?? '', syntax.loc, scope, attributes);
-  return { kind: 'enum', ...base, syntax, members: [], inner: undefined, base: new Memo() };
+  const resolveBase = (): Type => declaredBase(symbol);
+  const symbol: EnumSymbol = {
+    kind: 'enum',
+    ...base,
+    syntax,
+    members: [],
+    inner: undefined,
+    resolveBase,
+    base: new Memo(),
+  };
+  return symbol;
 }
 
 export function enumType(symbol: EnumSymbol): Type {
@@ -49,15 +59,13 @@ export function enumMembers(symbol: EnumSymbol): readonly EnumMemberSymbol[] {
   return symbol.members;
 }
 
-export function enumBase(symbol: EnumSymbol): Type {
-  return symbol.base.get(symbol, () => {
-    const [first] = enumMembers(symbol);
-    if (!symbol.syntax.base) return first?.syntax.value ? baseValue(first).type : INT;
-    const base = resolveType(symbol.syntax.base, symbol.scope);
-    if (base.kind === 'enum') enumBase(base.symbol);
-    if (isVoid(base) && first) fail(symbol.loc, 'the base type of an enum cannot be `void`');
-    return base;
-  });
+function declaredBase(symbol: EnumSymbol): Type {
+  const [first] = enumMembers(symbol);
+  if (!symbol.syntax.base) return first?.syntax.value ? baseValue(first).type : INT;
+  const base = resolveType(symbol.syntax.base, symbol.scope);
+  if (base.kind === 'enum') enumBase(base.symbol);
+  if (isVoid(base) && first) fail(symbol.loc, 'the base type of an enum cannot be `void`');
+  return base;
 }
 
 function successor(member: EnumMemberSymbol, previous: EnumMemberSymbol, scope: Scope): Expr {

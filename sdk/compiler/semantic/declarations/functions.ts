@@ -1,11 +1,19 @@
 // The type of a function: as declared, and after inference.
-import { CompileError, fail } from '../../source/diagnostic.ts';
-import type * as Syntax from '../../syntax/tree.ts';
-import { asType, resolveSymbolic, resolveType } from '../expressions/resolve.ts';
-import { NO_ATTRIBUTES } from '../model/create.ts';
-import { attempt, circularError } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Attributes, FunctionSymbol, Sym } from '../model/symbols.ts';
+
+import { isVoid } from '../../model/classify.ts';
+import { NO_ATTRIBUTES } from '../../model/create.ts';
+import { attempt, circularError } from '../../model/memo.ts';
+import {
+  contextOf,
+  declaringAggregate,
+  enclosingFunction,
+  isInstantiated,
+  parentOf,
+  thisAggregate,
+} from '../../model/nesting.ts';
+import { combineMods, modOfStorage, qualify } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Attributes, FunctionSymbol, Sym } from '../../model/symbols.ts';
 import {
   aggregateType,
   CONST,
@@ -18,18 +26,11 @@ import {
   type Storage,
   type Type,
   VOID,
-} from '../model/types.ts';
-import {
-  contextOf,
-  declaringAggregate,
-  enclosingFunction,
-  isInstantiated,
-  parentOf,
-  thisAggregate,
-} from '../names/nesting.ts';
+} from '../../model/types.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
+import type * as Syntax from '../../syntax/tree.ts';
+import { asType, resolveSymbolic, resolveType } from '../expressions/resolve.ts';
 import { bodyOf } from '../statements/body.ts';
-import { isVoid } from '../types/classify.ts';
-import { combineMods, modOfStorage, qualify } from '../types/qualifiers.ts';
 import { applyToSpelledFunction } from './aliases.ts';
 import { applyAttributes } from './attributes.ts';
 import { inheritedGuarantees, isVirtual } from './classes.ts';

@@ -1,13 +1,13 @@
 // Import declarations. A module is read only when a name is looked for in it.
 
+import { createAlias, NO_ATTRIBUTES, symbolBase } from '../../model/create.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Attributes, MemberTable, ModuleSymbol } from '../../model/symbols.ts';
+import type { Entity } from '../../model/tree.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { noteName, noteUse } from '../checks/deprecations.ts';
 import { entityOfSymbol } from '../expressions/symbols.ts';
-import { createAlias, NO_ATTRIBUTES, symbolBase } from '../model/create.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Attributes, MemberTable, ModuleSymbol } from '../model/symbols.ts';
-import type { Entity } from '../model/tree.ts';
 import { isVisible } from '../names/access.ts';
 import { suggestion } from '../names/lookup.ts';
 import { innerScope, searchMember } from '../names/members.ts';

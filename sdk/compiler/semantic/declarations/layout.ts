@@ -1,20 +1,21 @@
 // Where the fields of a struct, union or class go.
 
+import { innermostElement, isIntegral } from '../../model/classify.ts';
+import { typedVariable } from '../../model/create.ts';
+import { circularError } from '../../model/memo.ts';
+import { contextOf } from '../../model/nesting.ts';
+import { quoted } from '../../model/print.ts';
+import { compileTimeScope } from '../../model/scope.ts';
+import type { AggregateSymbol, Field, Item, Layout, MemberTable, VariableSymbol } from '../../model/symbols.ts';
+import { aggregateType, type Type, VOID_POINTER } from '../../model/types.ts';
+import { alignUp } from '../../numeric/align.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Target } from '../../target/target.ts';
 import { validateSize } from '../checks/variable-rules.ts';
 import { constantInteger } from '../expressions/constants.ts';
 import { resolveValue } from '../expressions/resolve.ts';
-import { typedVariable } from '../model/create.ts';
-import { circularError } from '../model/memo.ts';
-import { compileTimeScope } from '../model/scope.ts';
-import type { AggregateSymbol, Field, Item, Layout, MemberTable, VariableSymbol } from '../model/symbols.ts';
-import { aggregateType, type Type, VOID_POINTER } from '../model/types.ts';
 import { innerScope, memberItems } from '../names/members.ts';
-import { contextOf } from '../names/nesting.ts';
-import { innermostElement, isIntegral } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { alignOf, alignUp, sizeOf } from '../types/sizes.ts';
+import { alignOf, sizeOf } from '../types/sizes.ts';
 import { alignmentOf } from './attributes.ts';
 import { basesOf, isCppClass } from './classes.ts';
 import { variableParts, variableType } from './variables.ts';

@@ -1,13 +1,14 @@
 // Reads LDC's attributes and pragmas off a declaration.
+
+import { aggregateOf } from '../../model/classify.ts';
+import { flattenEntities } from '../../model/print.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Deferred, FunctionSymbol, Sym } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue } from '../../model/tree.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { constantInteger, constantString } from '../expressions/constants.ts';
 import { structInitializer } from '../expressions/defaults.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Deferred, FunctionSymbol, Sym } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue } from '../model/tree.ts';
-import { aggregateOf } from '../types/classify.ts';
-import { flattenEntities } from '../types/print.ts';
 import { findPragma, pragmaArguments, userAttributesOf } from './attributes.ts';
 import { initializerOf, variableParts } from './variables.ts';
 

@@ -1,10 +1,11 @@
 // Pragmas that act where they stand, and the list of those that mark a declaration.
+
+import { isString } from '../../model/classify.ts';
+import type { Scope } from '../../model/scope.ts';
+import { isValue } from '../../model/tree.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { compileTimeText } from '../expressions/mixins.ts';
-import type { Scope } from '../model/scope.ts';
-import { isValue } from '../model/tree.ts';
-import { isString } from '../types/classify.ts';
 import { pragmaArguments } from './attributes.ts';
 
 /** The least and the most arguments. */

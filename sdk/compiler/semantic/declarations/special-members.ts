@@ -1,21 +1,30 @@
 // Destructors, postblits and copy constructors, and the members that the compiler writes from them.
 
+import { innermostElement } from '../../model/classify.ts';
+import { generatedFunction, NO_ATTRIBUTES, symbolBase, typedVariable } from '../../model/create.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { asRvalue, blit, fieldOf, repaint, sequence } from '../../model/nodes.ts';
+import { isMutable, stripMods } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import { speculativeScope } from '../../model/scope.ts';
+import type { AggregateSymbol, Field, FunctionRole, FunctionSymbol, Sym } from '../../model/symbols.ts';
+import type { Expr, Statement } from '../../model/tree.ts';
+import {
+  aggregateType,
+  type FunctionType,
+  functionType,
+  Match,
+  NO_STORAGE,
+  type Type,
+  VOID,
+} from '../../model/types.ts';
 import { assignment } from '../expressions/assignment.ts';
 import { callMethod } from '../expressions/calls.ts';
 import { owned, postblitSteps } from '../expressions/copying.ts';
-import { asRvalue, bindTemporary, blit, fieldOf, repaint, sequence, variableRef } from '../expressions/nodes.ts';
 import { chooseOverload } from '../expressions/overloads.ts';
 import { placeholder } from '../expressions/symbols.ts';
-import { generatedFunction, NO_ATTRIBUTES, symbolBase, typedVariable } from '../model/create.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import { speculativeScope } from '../model/scope.ts';
-import type { AggregateSymbol, Field, FunctionRole, FunctionSymbol, Sym } from '../model/symbols.ts';
-import type { Expr, Statement } from '../model/tree.ts';
-import { aggregateType, type FunctionType, functionType, Match, NO_STORAGE, type Type, VOID } from '../model/types.ts';
+import { bindTemporary, variableRef } from '../expressions/temporaries.ts';
 import { allMembers, innerScope, searchAggregate, searchTable } from '../names/members.ts';
-import { innermostElement } from '../types/classify.ts';
-import { isMutable, stripMods } from '../types/qualifiers.ts';
 import { sizeOf } from '../types/sizes.ts';
 import { writtenSignature } from './functions.ts';
 import { declaredFields } from './layout.ts';

@@ -1,20 +1,20 @@
 // The type and the initialiser of a variable.
 
+import { createVariable, symbolBase } from '../../model/create.ts';
+import { present } from '../../model/memo.ts';
+import { sequence } from '../../model/nodes.ts';
+import { modOfStorage, qualify } from '../../model/qualifiers.ts';
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
+import type { VariableSymbol } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue, type TupleEntity } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { noteVariableType } from '../checks/deprecations.ts';
 import { expandAliasThisTuple } from '../expressions/alias-this.ts';
 import { evaluate } from '../expressions/constants.ts';
 import { defaultValue, freshValue } from '../expressions/defaults.ts';
 import { initialValue, resolveInitializer } from '../expressions/initializers.ts';
-import { sequence } from '../expressions/nodes.ts';
 import { asType, resolve, resolveSymbolic, toValue } from '../expressions/resolve.ts';
-import { createVariable, symbolBase } from '../model/create.ts';
-import { present } from '../model/memo.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
-import type { VariableSymbol } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue, type TupleEntity } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
-import { modOfStorage, qualify } from '../types/qualifiers.ts';
 import { applyToSpelledFunction } from './aliases.ts';
 
 export function isExternVariable(variable: VariableSymbol): boolean {

@@ -1,10 +1,11 @@
 // `pragma(DMetal_weak_alias, target)`: a function without a body stands for `target`, unless something defines it.
+
+import { sameParameters, sameType } from '../../model/classify.ts';
+import { contextOf } from '../../model/nesting.ts';
+import type { FunctionSymbol, Sym } from '../../model/symbols.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { symbolOf } from '../expressions/resolve.ts';
-import type { FunctionSymbol, Sym } from '../model/symbols.ts';
 import { overloadsOf } from '../names/members.ts';
-import { contextOf } from '../names/nesting.ts';
-import { sameParameters, sameType } from '../types/classify.ts';
 import { findPragma, pragmaArguments } from './attributes.ts';
 import { hasBody, signatureOf } from './functions.ts';
 

@@ -1,5 +1,14 @@
 // `&`: pointers, function pointers and delegates.
 
+import { sameType } from '../../model/classify.ts';
+import { contextOf, enclosingAggregate } from '../../model/nesting.ts';
+import { addressOf, hasSideEffects, isBitfield, isLazyUse, isLvalue, unsafe } from '../../model/nodes.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import { modConverts } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { FunctionSymbol } from '../../model/symbols.ts';
+import type { Expr, SymbolEntity } from '../../model/tree.ts';
+import { delegateOf, INOUT, Match, pointerTo, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -7,21 +16,12 @@ import { noteUse } from '../checks/deprecations.ts';
 import { checkHasAddress } from '../checks/extension-rules.ts';
 import { functionTypeOf, signatureOf } from '../declarations/functions.ts';
 import { isDisabled } from '../declarations/special-members.ts';
-import type { Scope } from '../model/scope.ts';
-import type { FunctionSymbol } from '../model/symbols.ts';
-import type { Expr, SymbolEntity } from '../model/tree.ts';
-import { delegateOf, INOUT, Match, pointerTo, type Type } from '../model/types.ts';
 import { overloadsOf } from '../names/members.ts';
-import { contextOf, enclosingAggregate } from '../names/nesting.ts';
-import { sameType } from '../types/classify.ts';
 import { directMatch } from '../types/convertible.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
-import { modConverts } from '../types/qualifiers.ts';
 import { forWriting } from './associative.ts';
 import { dispatchesVirtually, receiverFor } from './calls.ts';
 import { placesOfCharacters } from './indexing.ts';
 import { instantiatePending } from './members.ts';
-import { addressOf, hasSideEffects, isBitfield, isLazyUse, isLvalue, unsafe } from './nodes.ts';
 import { isCallable, resolve, toValue } from './resolve.ts';
 import { findThis } from './symbols.ts';
 

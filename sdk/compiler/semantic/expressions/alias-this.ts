@@ -1,17 +1,17 @@
 // `alias this`: the member that stands in for its aggregate when nothing else fits.
 
+import { aggregateOf, baseOf, sameType } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { type Scope, speculativeScope } from '../../model/scope.ts';
+import type { AggregateSymbol } from '../../model/symbols.ts';
+import type { Entity, Expr, TupleEntity } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
 import { noteAliasThis } from '../checks/deprecations.ts';
 import { basesOf } from '../declarations/classes.ts';
-import { speculate } from '../model/memo.ts';
-import { type Scope, speculativeScope } from '../model/scope.ts';
-import type { AggregateSymbol } from '../model/symbols.ts';
-import type { Entity, Expr, TupleEntity } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
 import { ALIAS_THIS, expandFor, innerScope, searchAggregate } from '../names/members.ts';
-import { aggregateOf, baseOf, sameType } from '../types/classify.ts';
-import { temporary, variableRef } from './nodes.ts';
 import { toValue } from './resolve.ts';
 import { memberEntity } from './symbols.ts';
+import { temporary, variableRef } from './temporaries.ts';
 
 function ownAliasThis(scope: Scope): string | undefined {
   const { table } = scope;

@@ -1,5 +1,17 @@
 // `new`.
 
+import { baseOf, isVoid } from '../../model/classify.ts';
+import { createAggregate, symbolBase } from '../../model/create.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { contextOf, encloses, enclosingFunction } from '../../model/nesting.ts';
+import { asRvalue, dereference, elementAt, fieldOf, initialize, lengthOf, nullValue } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { qualify, stripMods } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import { nestedScope } from '../../model/scope.ts';
+import type { AggregateSymbol, Sym } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import { aggregateType, IMMUTABLE, pointerTo, sizeType, sliceOf, type Type, VOID_POINTER } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -7,20 +19,9 @@ import { checkSymbol } from '../declarations/check.ts';
 import { basesOf, isAbstractClass, isAbstractFunction, vtableOf } from '../declarations/classes.ts';
 import { declaredFields, layoutOf } from '../declarations/layout.ts';
 import { hasInitializer } from '../declarations/variables.ts';
-import { createAggregate, symbolBase } from '../model/create.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import { nestedScope } from '../model/scope.ts';
-import type { AggregateSymbol, Sym } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { aggregateType, IMMUTABLE, pointerTo, sizeType, sliceOf, type Type, VOID_POINTER } from '../model/types.ts';
 import { searchAggregate } from '../names/members.ts';
 import { noteMentions } from '../names/mentions.ts';
-import { contextOf, encloses, enclosingFunction } from '../names/nesting.ts';
 import { invariantsAfterInheritedConstructor } from '../statements/invariants.ts';
-import { baseOf, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { qualify, stripMods } from '../types/qualifiers.ts';
 import { hasAliasing } from '../types/sizes.ts';
 import { type CallSite, resolveCallSite } from './arguments.ts';
 import { defaultElements } from './arrays.ts';
@@ -30,9 +31,9 @@ import { callConstructor, construct, constructorsOf, constructStruct } from './c
 import { implicitly, isIsolatedCall, matchOf } from './conversions.ts';
 import { needsConstruction } from './defaults.ts';
 import { resolveMember } from './members.ts';
-import { asRvalue, dereference, elementAt, fieldOf, initialize, lengthOf, nullValue, repeat, Steps } from './nodes.ts';
 import { asType, resolve, resolveType, resolveValue, toValue, typeEntity } from './resolve.ts';
 import { findThis } from './symbols.ts';
+import { repeat, Steps } from './temporaries.ts';
 
 function allocation(type: Type, element: Type | undefined, count: Expr | undefined, loc: Location): Expr {
   return { kind: 'allocate', loc, type, element, count, placement: { onStack: false } };

@@ -1,12 +1,29 @@
 // How the arguments of a call fit a signature, and their conversion once it is chosen.
 
-import { fail } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import type * as Syntax from '../../syntax/tree.ts';
-import { hasCopyConstructor, needsCopyHook, needsDestruction } from '../declarations/special-members.ts';
-import { present, speculate } from '../model/memo.ts';
-import { type Scope, withoutDeprecations } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
+import {
+  baseOf,
+  basicName,
+  elementOf,
+  equivalent,
+  isIntegral,
+  isVoid,
+  promoted,
+  sameType,
+} from '../../model/classify.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { hasAddress, isLvalue, nullValue, repaint, sequence, subSlice } from '../../model/nodes.ts';
+import { printType, quoted } from '../../model/print.ts';
+import {
+  hasInout,
+  inoutMeaning,
+  inoutMeaningOfMods,
+  isMutable,
+  mergeMods,
+  substituteInout,
+  substituteInoutMod,
+} from '../../model/qualifiers.ts';
+import { type Scope, withoutDeprecations } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
 import {
   aggregateType,
   arrayOf,
@@ -19,21 +36,14 @@ import {
   sliceOf,
   type Type,
   VOID,
-} from '../model/types.ts';
+} from '../../model/types.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import type * as Syntax from '../../syntax/tree.ts';
+import { hasCopyConstructor, needsCopyHook, needsDestruction } from '../declarations/special-members.ts';
 import { objectClass } from '../names/modules.ts';
-import { lazyArgument } from '../statements/held-code.ts';
-import { baseOf, basicName, elementOf, equivalent, isIntegral, isVoid, promoted, sameType } from '../types/classify.ts';
+import { lazyArgument } from '../statements/implicit-delegates.ts';
 import { refConverts } from '../types/convertible.ts';
-import { printType, quoted } from '../types/print.ts';
-import {
-  hasInout,
-  inoutMeaning,
-  inoutMeaningOfMods,
-  isMutable,
-  mergeMods,
-  substituteInout,
-  substituteInoutMod,
-} from '../types/qualifiers.ts';
 import { aliasThisChain, aliasThisType } from './alias-this.ts';
 import { newObject } from './allocation.ts';
 import { forWriting } from './associative.ts';
@@ -42,9 +52,9 @@ import { knownLength, matchOf } from './conversions.ts';
 import { owned } from './copying.ts';
 import { needsConstruction } from './defaults.ts';
 import { initialValue, passedValue, resolveInitializer } from './initializers.ts';
-import { bindTemporary, hasAddress, isLvalue, nullValue, repaint, sequence, subSlice } from './nodes.ts';
 import { resolveValue, resolveValueGroups } from './resolve.ts';
-import { typeInfoOf } from './special.ts';
+import { bindTemporary } from './temporaries.ts';
+import { typeInfoOf } from './type-info.ts';
 
 export interface CallSite {
   readonly loc: Location;

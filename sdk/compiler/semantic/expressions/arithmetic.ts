@@ -1,12 +1,5 @@
 // Arithmetic, bitwise and unary operators, `in`, and `?:`.
 
-import { CompileError, fail } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import type { ArithmeticOperator } from '../../syntax/tree.ts';
-import { attempt } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { BinaryOperator, Expr, ExprOf } from '../model/tree.ts';
-import { basic, differenceType, INT, Match, sliceOf, type Type, VOID } from '../model/types.ts';
 import {
   aggregateOf,
   baseOf,
@@ -22,10 +15,18 @@ import {
   isVoid,
   promoted,
   sameUnqualified,
-} from '../types/classify.ts';
+} from '../../model/classify.ts';
+import { attempt } from '../../model/memo.ts';
+import { asRvalue, integer, isLvalue, unsafe } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { unqualified } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { BinaryOperator, Expr, ExprOf } from '../../model/tree.ts';
+import { basic, differenceType, INT, Match, sliceOf, type Type, VOID } from '../../model/types.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import type { ArithmeticOperator } from '../../syntax/tree.ts';
 import { refConverts } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { unqualified } from '../types/qualifiers.ts';
 import { concatenate } from './arrays.ts';
 import { findInAssociative } from './associative.ts';
 import { callRuntime } from './calls.ts';
@@ -35,7 +36,6 @@ import { constantOf } from './constants.ts';
 import { implicitly, matchOf } from './conversions.ts';
 import { owned } from './copying.ts';
 import { foldBinary, foldUnary } from './fold.ts';
-import { asRvalue, integer, isLvalue, Steps, unsafe } from './nodes.ts';
 import {
   callOperator,
   hasOperator,
@@ -44,6 +44,7 @@ import {
   overloadedBinary,
   retryThroughAliasThis,
 } from './operators.ts';
+import { Steps } from './temporaries.ts';
 
 export function incompatible(operator: string, left: Expr, right: Expr, loc: Location): never {
   return fail(loc, `\`${operator}\` is not defined for ${quoted(left.type)} and ${quoted(right.type)}`);

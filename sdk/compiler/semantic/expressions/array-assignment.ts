@@ -1,22 +1,6 @@
 // Assignment to the elements of a slice: copying, filling, and array operations.
 
-import { fail } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import type { ArithmeticOperator } from '../../syntax/tree.ts';
-import { isAssignedByBytes, needsCopyHook, needsDestruction, replaceValue } from '../declarations/special-members.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
-import { CONST, Match, sliceOf, type Type, VOID } from '../model/types.ts';
-import { baseOf, elementOf, equivalent, isArithmetic, isScalar, isVoid } from '../types/classify.ts';
-import { directMatch } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, qualify, unqualified } from '../types/qualifiers.ts';
-import { binaryOperation, unaryOperation } from './arithmetic.ts';
-import { modification, requireModifiable } from './assignment.ts';
-import { castTo } from './casts.ts';
-import { implicitly, knownLength, matchOf } from './conversions.ts';
-import { copyOf, owned } from './copying.ts';
-import { initialValue } from './initializers.ts';
+import { baseOf, elementOf, equivalent, isArithmetic, isScalar, isVoid } from '../../model/classify.ts';
 import {
   asRvalue,
   blit,
@@ -26,12 +10,27 @@ import {
   lengthOf,
   nothing,
   repaint,
-  repeat,
-  Steps,
   sequence,
   sizeValue,
   subSlice,
-} from './nodes.ts';
+} from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, qualify, unqualified } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
+import { CONST, Match, sliceOf, type Type, VOID } from '../../model/types.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import type { ArithmeticOperator } from '../../syntax/tree.ts';
+import { isAssignedByBytes, needsCopyHook, needsDestruction, replaceValue } from '../declarations/special-members.ts';
+import { directMatch } from '../types/convertible.ts';
+import { binaryOperation, unaryOperation } from './arithmetic.ts';
+import { modification, requireModifiable } from './assignment.ts';
+import { castTo } from './casts.ts';
+import { implicitly, knownLength, matchOf } from './conversions.ts';
+import { copyOf, owned } from './copying.ts';
+import { initialValue } from './initializers.ts';
+import { repeat, Steps } from './temporaries.ts';
 
 export function asSlice(array: Expr): Expr {
   if (baseOf(array.type).kind === 'array') return subSlice(array);

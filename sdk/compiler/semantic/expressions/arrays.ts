@@ -1,18 +1,33 @@
 // Array literals, and the operations that grow arrays: `~`, `~=` and setting `.length`.
 
+import { aggregateOf, baseOf, characterWidth, elementOf, equivalent, isVoid, sameType } from '../../model/classify.ts';
+import { present } from '../../model/memo.ts';
+import {
+  asRvalue,
+  blit,
+  compare,
+  elementAt,
+  initialize,
+  isLvalue,
+  lengthOf,
+  nothing,
+  nullValue,
+  sequence,
+  sizeValue,
+  subSlice,
+} from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { qualify, unqualified } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import { bytesOfUnits } from '../../model/strings.ts';
+import type { Expr } from '../../model/tree.ts';
+import { arrayOf, assocOf, CONST, DCHAR, Match, sizeType, sliceOf, type Type, VOID } from '../../model/types.ts';
 import { fail, limitExceeded } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { needsCopyHook } from '../declarations/special-members.ts';
-import { present } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
-import { arrayOf, assocOf, CONST, DCHAR, Match, sizeType, sliceOf, type Type, VOID } from '../model/types.ts';
 import { isFirstInitialization } from '../statements/constructors.ts';
-import { aggregateOf, baseOf, characterWidth, elementOf, equivalent, isVoid, sameType } from '../types/classify.ts';
 import { directMatch } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { qualify, unqualified } from '../types/qualifiers.ts';
 import { hasAliasing } from '../types/sizes.ts';
 import { resolveArgumentValues } from './arguments.ts';
 import { incompatible } from './arithmetic.ts';
@@ -26,24 +41,7 @@ import { implicitly, matchOf } from './conversions.ts';
 import { owned } from './copying.ts';
 import { freshValue, isZeroInitialized } from './defaults.ts';
 import { passedValue } from './initializers.ts';
-import {
-  asRvalue,
-  bindTemporary,
-  blit,
-  compare,
-  elementAt,
-  initialize,
-  isLvalue,
-  lengthOf,
-  nothing,
-  nullValue,
-  repeat,
-  Steps,
-  sequence,
-  sizeValue,
-  subSlice,
-} from './nodes.ts';
-import { bytesOfUnits } from './strings.ts';
+import { bindTemporary, repeat, Steps } from './temporaries.ts';
 
 const MAX_CONSTANT_SIZE = 1 << 24;
 const MAX_CONSTANT_ELEMENTS = 1 << 20;

@@ -1,21 +1,23 @@
 // In a test image, an `assert` of a comparison notes its operands before it fails.
+
+import { baseOf, isBool } from '../../model/classify.ts';
+import { attempt } from '../../model/memo.ts';
+import { asRvalue, integer, isLvalue } from '../../model/nodes.ts';
+import type { Scope } from '../../model/scope.ts';
+import { stringLiteral } from '../../model/strings.ts';
+import type { CompareOperator, Expr } from '../../model/tree.ts';
+import { UINT } from '../../model/types.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import { positionOf } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { isPlainData } from '../declarations/special-members.ts';
-import { attempt } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { CompareOperator, Expr } from '../model/tree.ts';
-import { UINT } from '../model/types.ts';
 import { runtimeSymbol } from '../names/modules.ts';
-import { baseOf, isBool } from '../types/classify.ts';
 import { callSymbol } from './calls.ts';
 import { comparison, logical } from './comparisons.ts';
 import { constantOf, isLiteral } from './constants.ts';
-import { asRvalue, integer, isLvalue, Steps } from './nodes.ts';
 import { resolveBinary } from './operations.ts';
 import { resolveValue } from './resolve.ts';
-import { stringLiteral } from './strings.ts';
+import { Steps } from './temporaries.ts';
 
 /** What is true of the operands when the comparison is false. */
 const OPPOSITES: Readonly<Record<CompareOperator, string>> = {

@@ -1,5 +1,36 @@
 // Assignment, compound assignment, increment and decrement.
 
+import {
+  aggregateOf,
+  baseOf,
+  elementOf,
+  isArithmetic,
+  isBool,
+  isIntegral,
+  isScalar,
+  isVoid,
+} from '../../model/classify.ts';
+import { attempt, present, rethrow, speculate } from '../../model/memo.ts';
+import {
+  asRvalue,
+  blit,
+  elementAt,
+  hasSideEffects,
+  initialize,
+  isClassThis,
+  isLvalue,
+  lengthOf,
+  nothing,
+  sequence,
+  subSlice,
+  unsafe,
+} from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, unqualified } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
+import { basic, Match, SHARED, type Type } from '../../model/types.ts';
+import { someExpression } from '../../model/walk.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { ArithmeticOperator } from '../../syntax/tree.ts';
@@ -12,24 +43,7 @@ import {
   replaceValue,
   structInside,
 } from '../declarations/special-members.ts';
-import { attempt, present, rethrow, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
-import { basic, Match, SHARED, type Type } from '../model/types.ts';
-import { someExpression } from '../model/walk.ts';
 import { isFirstInitialization } from '../statements/constructors.ts';
-import {
-  aggregateOf,
-  baseOf,
-  elementOf,
-  isArithmetic,
-  isBool,
-  isIntegral,
-  isScalar,
-  isVoid,
-} from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, unqualified } from '../types/qualifiers.ts';
 import { hasPointers } from '../types/sizes.ts';
 import { aliasThisMember } from './alias-this.ts';
 import { binaryOperation, incompatible, one, overloadedUnary } from './arithmetic.ts';
@@ -41,25 +55,8 @@ import { castTo } from './casts.ts';
 import { implicitly, matchOf } from './conversions.ts';
 import { owned } from './copying.ts';
 import { initialValue, passedValue } from './initializers.ts';
-import {
-  asRvalue,
-  bindTemporary,
-  blit,
-  build,
-  elementAt,
-  hasSideEffects,
-  initialize,
-  isClassThis,
-  isLvalue,
-  lengthOf,
-  nothing,
-  repeat,
-  Steps,
-  sequence,
-  subSlice,
-  unsafe,
-} from './nodes.ts';
 import { callOperator, hasOperator, isAggregateValue, operatorName, retryThroughAliasThis } from './operators.ts';
+import { bindTemporary, build, repeat, Steps } from './temporaries.ts';
 
 function hasReadOnlyField(type: Type): boolean {
   const struct = structInside(type);

@@ -1,32 +1,32 @@
 // Associative arrays, lowered to the templates of dmetal.lowering.associative. They exist at compile time only.
+
+import { baseOf, equivalent } from '../../model/classify.ts';
+import { present, speculate } from '../../model/memo.ts';
+import {
+  addressOf,
+  asRvalue,
+  dereference,
+  initialize,
+  isLvalue,
+  nullValue,
+  repaint,
+  sequence,
+} from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, qualify, stripMods, unqualified } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Expr, ExprOf } from '../../model/tree.ts';
+import { type AssocType, BOOL, CONST, Match, pointerTo, type Type, VOID, VOID_POINTER } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr, ExprOf } from '../model/tree.ts';
-import { type AssocType, BOOL, CONST, Match, pointerTo, type Type, VOID, VOID_POINTER } from '../model/types.ts';
-import { baseOf, equivalent } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, qualify, stripMods, unqualified } from '../types/qualifiers.ts';
 import { incompatible } from './arithmetic.ts';
 import { assignment } from './assignment.ts';
 import { callRuntime } from './calls.ts';
 import { castTo } from './casts.ts';
 import { implicitly, matchOf } from './conversions.ts';
 import { initialValue } from './initializers.ts';
-import {
-  addressOf,
-  asRvalue,
-  bindTemporary,
-  dereference,
-  initialize,
-  isLvalue,
-  nullValue,
-  repaint,
-  Steps,
-  sequence,
-} from './nodes.ts';
 import { hasOperator } from './operators.ts';
+import { bindTemporary, Steps } from './temporaries.ts';
 
 function assocType(table: Expr): AssocType {
   const type = baseOf(table.type);

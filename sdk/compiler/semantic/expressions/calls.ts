@@ -1,5 +1,15 @@
 // Calls of functions, methods, delegates and types.
 
+import { baseOf, calledType, sameParameters } from '../../model/classify.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { thisAggregate } from '../../model/nesting.ts';
+import { hasSideEffects, isLazyUse, sequence } from '../../model/nodes.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import { qualify, substituteInout } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { AggregateSymbol, FunctionSymbol, Sym } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue, type SymbolEntity } from '../../model/tree.ts';
+import { aggregateType, type FunctionType, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -9,21 +19,12 @@ import { findPragma } from '../declarations/attributes.ts';
 import { isAbstractFunction, isFinalFunction, isVirtual } from '../declarations/classes.ts';
 import { functionTypeOf, hasBody, signatureOf } from '../declarations/functions.ts';
 import { isDisabled } from '../declarations/special-members.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AggregateSymbol, FunctionSymbol, Sym } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue, type SymbolEntity } from '../model/tree.ts';
-import { aggregateType, type FunctionType, type Type } from '../model/types.ts';
 import { isVisible } from '../names/access.ts';
 import { overloadsOf } from '../names/members.ts';
 import { runtimeSymbol } from '../names/modules.ts';
-import { thisAggregate } from '../names/nesting.ts';
 import { resolveConstructorCall } from '../statements/constructors.ts';
 import { functionsOfTemplate } from '../templates/infer-call.ts';
 import { commitInstance } from '../templates/instantiate.ts';
-import { baseOf, calledType, sameParameters } from '../types/classify.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
-import { qualify, substituteInout } from '../types/qualifiers.ts';
 import { aliasThisChain } from './alias-this.ts';
 import { type CallMatch, type CallSite, convertArguments, matchCall, resolveCallSite } from './arguments.ts';
 import { forWriting, removeFromAssociative } from './associative.ts';
@@ -36,7 +37,6 @@ import {
   resolveMemberOf,
   resolveMemberSyntax,
 } from './members.ts';
-import { hasSideEffects, isLazyUse, sequence } from './nodes.ts';
 import { hasOperator, operatorEntity } from './operators.ts';
 import { chooseOverload } from './overloads.ts';
 import { isCallable, resolve, toValue, typeEntity } from './resolve.ts';

@@ -1,14 +1,5 @@
 // Explicit casts, conversion to `bool`, and the representation change behind every conversion.
 
-import { fail } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import { isCppClass, isDerivedFrom } from '../declarations/classes.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
-import { BOOL, type ClassType, Match, pointerTo, type Type, VOID_POINTER } from '../model/types.ts';
-import { overloadsOf, searchAggregate } from '../names/members.ts';
-import { castingModule } from '../names/provenance.ts';
 import {
   aggregateOf,
   baseOf,
@@ -19,19 +10,38 @@ import {
   isScalar,
   isVoid,
   sameType,
-} from '../types/classify.ts';
+} from '../../model/classify.ts';
+import { present, speculate } from '../../model/memo.ts';
+import {
+  asRvalue,
+  dereference,
+  inspected,
+  isLvalue,
+  pointerOf,
+  repaint,
+  retype,
+  subSlice,
+  unsafe,
+} from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, modConverts } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
+import { BOOL, type ClassType, Match, pointerTo, type Type, VOID_POINTER } from '../../model/types.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import { isCppClass, isDerivedFrom } from '../declarations/classes.ts';
+import { overloadsOf, searchAggregate } from '../names/members.ts';
+import { castingModule } from '../names/provenance.ts';
 import { directMatch } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, modConverts } from '../types/qualifiers.ts';
 import { hasPointers, sizeOf } from '../types/sizes.ts';
 import { aliasThisChain } from './alias-this.ts';
 import { callRuntime } from './calls.ts';
 import { construct } from './construction.ts';
 import { convertLiteral, implicitly, knownLength, matchOf } from './conversions.ts';
 import { foldCast } from './fold.ts';
-import { asRvalue, dereference, inspected, isLvalue, pointerOf, repaint, retype, subSlice, unsafe } from './nodes.ts';
 import { callOperator, hasOperator } from './operators.ts';
-import { classInfoOf } from './special.ts';
+import { classInfoOf } from './type-info.ts';
 
 /** Changes the representation, asking no questions. */
 export function castTo(operand: Expr, type: Type): Expr {

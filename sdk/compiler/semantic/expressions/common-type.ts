@@ -1,10 +1,5 @@
 // The type that two operands are brought to.
 
-import { basesOf, isDerivedFrom } from '../declarations/classes.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AggregateSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { aggregateType, basic, CONST, type FunctionType, isSafe, Match, sliceOf, type Type } from '../model/types.ts';
 import {
   baseOf,
   characterWidth,
@@ -19,9 +14,23 @@ import {
   sameParameters,
   sameType,
   sameUnqualified,
-} from '../types/classify.ts';
+} from '../../model/classify.ts';
+import { mergeMods, qualify, unqualified, withMod } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { AggregateSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import {
+  aggregateType,
+  basic,
+  CONST,
+  type FunctionType,
+  isSafe,
+  Match,
+  sliceOf,
+  type Type,
+} from '../../model/types.ts';
+import { basesOf, isDerivedFrom } from '../declarations/classes.ts';
 import { directMatch } from '../types/convertible.ts';
-import { mergeMods, qualify, unqualified, withMod } from '../types/qualifiers.ts';
 import { aliasThisChain } from './alias-this.ts';
 import { implicitly, matchOf } from './conversions.ts';
 

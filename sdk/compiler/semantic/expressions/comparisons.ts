@@ -1,14 +1,5 @@
 // Equality, identity and ordering.
 
-import { CompileError, fail } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import { isCppClass } from '../declarations/classes.ts';
-import { declaredFields } from '../declarations/layout.ts';
-import { attempt } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { CompareOperator, Entity, Expr } from '../model/tree.ts';
-import { aggregateType, BOOL, basic, CONST, INT, type StructType, type Type, VOID_POINTER } from '../model/types.ts';
-import { objectClass, runtimeSymbol } from '../names/modules.ts';
 import {
   aggregateOf,
   baseOf,
@@ -18,10 +9,20 @@ import {
   floatTraits,
   isArithmetic,
   isVoid,
-} from '../types/classify.ts';
+} from '../../model/classify.ts';
+import { attempt } from '../../model/memo.ts';
+import { boolean, compare, fieldOf, integer, negation, nullValue, sequence, subSlice } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { qualify } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { CompareOperator, Entity, Expr } from '../../model/tree.ts';
+import { aggregateType, BOOL, basic, CONST, INT, type StructType, type Type, VOID_POINTER } from '../../model/types.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import { isCppClass } from '../declarations/classes.ts';
+import { declaredFields } from '../declarations/layout.ts';
+import { objectClass, runtimeSymbol } from '../names/modules.ts';
 import { directMatch } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { qualify } from '../types/qualifiers.ts';
 import { sizeOf } from '../types/sizes.ts';
 import { aliasThisName } from './alias-this.ts';
 import { incompatible } from './arithmetic.ts';
@@ -32,9 +33,9 @@ import { arithmeticType, unify } from './common-type.ts';
 import { asStringLiteral, constantOf, isLiteral } from './constants.ts';
 import { implicitly, matchOf } from './conversions.ts';
 import { foldComparison, orderSatisfies } from './fold.ts';
-import { boolean, compare, fieldOf, integer, negation, nullValue, Steps, sequence, subSlice } from './nodes.ts';
 import { isAggregateValue, overloadedBinary, retryThroughAliasThis } from './operators.ts';
 import { toValue } from './resolve.ts';
+import { Steps } from './temporaries.ts';
 
 const isEquality = (operator: CompareOperator): boolean => operator === '==' || operator === '!=';
 const MIRRORED: Partial<Record<CompareOperator, CompareOperator>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };

@@ -1,15 +1,15 @@
 // Getting the value of an expression at compile time: by looking, or else by running it.
 
+import { baseOf, characterWidth, elementOf, isIntegral, isScalar, isString, isVoid } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { retype } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import type { Scope } from '../../model/scope.ts';
+import { bytesOfUnits, textOf } from '../../model/strings.ts';
+import type { Expr, StringExpr } from '../../model/tree.ts';
+import { CONST, IMMUTABLE, SHARED } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { hasInitializer, initializerOf } from '../declarations/variables.ts';
-import { speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr, StringExpr } from '../model/tree.ts';
-import { CONST, IMMUTABLE, SHARED } from '../model/types.ts';
-import { baseOf, characterWidth, elementOf, isIntegral, isScalar, isString, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { retype } from './nodes.ts';
-import { bytesOfUnits, textOf } from './strings.ts';
 
 export function isLiteral(e: Expr | undefined): boolean {
   switch (e?.kind) {

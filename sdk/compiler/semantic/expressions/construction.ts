@@ -1,31 +1,32 @@
 // `T(arguments)`: constructors, static `opCall`, struct literals and scalar construction.
 
+import { aggregateOf, baseOf, isVoid } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { asRvalue, initialize } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { qualify } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { AggregateSymbol, Sym } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { noteUse } from '../checks/deprecations.ts';
 import { declaredFields, fieldsOverlap, layoutOf } from '../declarations/layout.ts';
 import { copyConstructorsOf } from '../declarations/special-members.ts';
 import { hasInitializer } from '../declarations/variables.ts';
-import { speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AggregateSymbol, Sym } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
 import { isVisible } from '../names/access.ts';
 import { suggestion } from '../names/lookup.ts';
 import { innerScope, overloadsOf, searchAggregate, searchTable } from '../names/members.ts';
-import { aggregateOf, baseOf, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { qualify } from '../types/qualifiers.ts';
 import type { CallSite } from './arguments.ts';
 import { callEntity } from './calls.ts';
 import { implicitly, matchOf } from './conversions.ts';
 import { blankValue, completeLiteral, defaultValue, freshValue, needsConstruction } from './defaults.ts';
 import { initialValue, passedValue } from './initializers.ts';
-import { asRvalue, build, initialize } from './nodes.ts';
 import { callOperator, operatorEntity } from './operators.ts';
 import { chooseOverload } from './overloads.ts';
 import { typeEntity } from './resolve.ts';
+import { build } from './temporaries.ts';
 
 /** Its own; a class does not inherit constructors. */
 export function constructorsOf(aggregate: AggregateSymbol): Sym | undefined {

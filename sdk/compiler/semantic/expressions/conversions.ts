@@ -1,12 +1,5 @@
 // Implicit conversion of expressions, which may go further than their types alone would.
 
-import { compareReal, realFromBigInt, roundReal } from '../../numeric/real.ts';
-import { fail } from '../../source/diagnostic.ts';
-import { layoutOf } from '../declarations/layout.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr, ExprOf, StringExpr } from '../model/tree.ts';
-import { CONST, INOUT, INT, isByReference, Match, sliceOf, type Type } from '../model/types.ts';
 import {
   aggregateOf,
   baseOf,
@@ -17,10 +10,19 @@ import {
   isIntegral,
   isVoid,
   sameType,
-} from '../types/classify.ts';
+} from '../../model/classify.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { integer, isLvalue, retype } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, modConverts, qualify, stripMods, withMod } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import { transcode } from '../../model/strings.ts';
+import type { Expr, ExprOf, StringExpr } from '../../model/tree.ts';
+import { CONST, INOUT, INT, isByReference, Match, sliceOf, type Type } from '../../model/types.ts';
+import { compareReal, realFromBigInt, roundReal } from '../../numeric/real.ts';
+import { fail } from '../../source/diagnostic.ts';
+import { layoutOf } from '../declarations/layout.ts';
 import { directMatch, typeMatch } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, modConverts, qualify, stripMods, withMod } from '../types/qualifiers.ts';
 import { hasAliasing, hasMutableIndirections, hasPointers } from '../types/sizes.ts';
 import { selectOverload } from './address.ts';
 import { aliasThisChain } from './alias-this.ts';
@@ -28,9 +30,7 @@ import { castTo } from './casts.ts';
 import { constantOf } from './constants.ts';
 import { structInitializer } from './defaults.ts';
 import { fitLiteral, isVariant } from './lambdas.ts';
-import { integer, isLvalue, retype } from './nodes.ts';
 import { fitsIn, rangeOf, rangeOfType } from './ranges.ts';
-import { transcode } from './strings.ts';
 
 function worst(values: readonly (Expr | undefined)[], match: (value: Expr, index: number) => number): number {
   let level: number = Match.exact;

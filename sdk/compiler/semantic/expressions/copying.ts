@@ -1,4 +1,13 @@
 // Turning a value into one that its receiver owns: an lvalue is copied through its postblit or copy constructor.
+
+import { baseOf, equivalent } from '../../model/classify.ts';
+import { overloadSet } from '../../model/create.ts';
+import { elementAt, fieldOf, initialize, isLvalue, lengthOf, nothing, repaint, sequence } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { withMod } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { writtenSignature } from '../declarations/functions.ts';
 import { layoutOf } from '../declarations/layout.ts';
@@ -11,28 +20,9 @@ import {
   needsDestruction,
   postblitOf,
 } from '../declarations/special-members.ts';
-import { overloadSet } from '../model/create.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
-import { baseOf, equivalent } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { withMod } from '../types/qualifiers.ts';
 import { callEntity, callMethod } from './calls.ts';
 import { defaultValue } from './defaults.ts';
-import {
-  build,
-  elementAt,
-  fieldOf,
-  initialize,
-  isLvalue,
-  lengthOf,
-  nothing,
-  repaint,
-  repeat,
-  Steps,
-  sequence,
-} from './nodes.ts';
+import { build, repeat, Steps } from './temporaries.ts';
 
 export function postblitSteps(place: Expr, scope: Scope): Expr[] {
   const type = baseOf(place.type);

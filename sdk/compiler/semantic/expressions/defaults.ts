@@ -1,19 +1,21 @@
 // Default values: `.init`, and what a declaration without an initialiser gets.
+
+import { baseOf, characterWidth, enumBase, isFloating, isVoid } from '../../model/classify.ts';
+import { contextOf } from '../../model/nesting.ts';
+import { elementAt, initialize, integer, lengthOf, nullValue, retype } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { AggregateSymbol, Field } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import { aggregateType, basic, type Type, VOID_POINTER } from '../../model/types.ts';
 import { realFromNumber, realToBits } from '../../numeric/real.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
-import { enumBase, enumMembers, enumMemberValue } from '../declarations/enums.ts';
+import { enumMembers, enumMemberValue } from '../declarations/enums.ts';
 import { fieldsOverlap, layoutOf } from '../declarations/layout.ts';
 import { isDisabled, membersWithRole, structInside } from '../declarations/special-members.ts';
 import { hasInitializer, initializerOf } from '../declarations/variables.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AggregateSymbol, Field } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { aggregateType, basic, type Type, VOID_POINTER } from '../model/types.ts';
-import { contextOf } from '../names/nesting.ts';
-import { baseOf, characterWidth, isFloating, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { build, elementAt, initialize, integer, lengthOf, nullValue, repeat, retype } from './nodes.ts';
+import { build, repeat } from './temporaries.ts';
 
 export function defaultValue(type: Type, loc: Location, scope: Scope): Expr {
   switch (type.kind) {

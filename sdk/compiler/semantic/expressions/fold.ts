@@ -1,5 +1,10 @@
 // Folds an operation whose operands are constants. Floats keep extended precision, as D specifies for constants.
 
+import { baseOf, floatTraits, integerTraits, isBool, isIntegral, isNullable } from '../../model/classify.ts';
+import { boolean, integer, nullValue } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import type { BinaryOperator, CompareOperator, Expr, ExprOf } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
 import {
   addReal,
   compareReal,
@@ -14,12 +19,7 @@ import {
 } from '../../numeric/real.ts';
 import { CompileError, errorAt } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
-import type { BinaryOperator, CompareOperator, Expr, ExprOf } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
-import { baseOf, floatTraits, integerTraits, isBool, isIntegral, isNullable } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
 import { constantOf } from './constants.ts';
-import { boolean, integer, nullValue } from './nodes.ts';
 
 /** A constant operation that has no result, which is no mistake in a branch that is never taken. */
 export class UndefinedResult extends CompileError {}

@@ -1,19 +1,20 @@
 // `opIndex`, `opSlice`, `opDollar` and their assigning forms.
 
+import { aggregateOf, baseOf, isVoid } from '../../model/classify.ts';
+import { attempt } from '../../model/memo.ts';
+import { asRvalue, sizeValue } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import type { Scope } from '../../model/scope.ts';
+import { type Expr, isValue, type TypeEntity } from '../../model/tree.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { attempt } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import { type Expr, isValue, type TypeEntity } from '../model/tree.ts';
 import { searchAggregate } from '../names/members.ts';
-import { aggregateOf, baseOf, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
 import { constantOf, isLiteral } from './constants.ts';
 import { owned } from './copying.ts';
-import { asRvalue, Steps, sizeValue } from './nodes.ts';
 import { callOperator, operatorEntity, operatorName } from './operators.ts';
 import { resolve, resolveValue, toValue, toValues } from './resolve.ts';
 import { memberEntity } from './symbols.ts';
+import { Steps } from './temporaries.ts';
 
 /** `kind` is the end of the overload's name. */
 export interface IndexUse {

@@ -1,16 +1,18 @@
 // `base[...]`: array types, elements and slices of arrays and sequences, and the overloads of all these.
 
+import { aggregateOf, baseOf, innermostElement, isIntegral, isVoid } from '../../model/classify.ts';
+import { attempt, speculate } from '../../model/memo.ts';
+import { asRvalue, integer, lengthOf, repaint, sequence, sizeValue, subSlice, unsafe } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, qualify } from '../../model/qualifiers.ts';
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
+import { codeUnits } from '../../model/strings.ts';
+import { type Entity, type Expr, isValue, type TupleEntity, type TypeEntity } from '../../model/tree.ts';
+import { arrayOf, assocOf, CONST, Match, sizeType, sliceOf, type Type } from '../../model/types.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { attempt, speculate } from '../model/memo.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
-import { type Entity, type Expr, isValue, type TupleEntity, type TypeEntity } from '../model/tree.ts';
-import { arrayOf, assocOf, CONST, Match, sizeType, sliceOf, type Type } from '../model/types.ts';
 import { searchAggregate } from '../names/members.ts';
-import { aggregateOf, baseOf, innermostElement, isIntegral, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, qualify } from '../types/qualifiers.ts';
 import { sizeOf } from '../types/sizes.ts';
 import { aliasThisMember } from './alias-this.ts';
 import { lookupKey } from './associative.ts';
@@ -18,11 +20,10 @@ import { constantInteger, constantOf, isLiteral } from './constants.ts';
 import { implicitly, matchOf } from './conversions.ts';
 import { undefinedResult } from './fold.ts';
 import { type IndexUse, overloadedIndex } from './index-overloads.ts';
-import { asRvalue, integer, lengthOf, repaint, Steps, sequence, sizeValue, subSlice, unsafe } from './nodes.ts';
 import { rangeOf } from './ranges.ts';
 import { resolve, resolveSymbolic, resolveValue, toValue, toValues, typeEntity } from './resolve.ts';
-import { codeUnits } from './strings.ts';
 import { relocate } from './symbols.ts';
+import { Steps } from './temporaries.ts';
 
 const MAX_ARRAY_SIZE = 0x7fff_ffffn;
 

@@ -1,15 +1,16 @@
 // What may follow `=` in a declaration: more than converts implicitly.
 
+import { aggregateOf, baseOf, elementOf, equivalent, isIntegral, isVoid } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { isLvalue, subSlice } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
+import { type ArrayType, Match, type SliceType, type Type, type VectorType } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { hasCopyConstructor, needsCopyHook, needsDestruction } from '../declarations/special-members.ts';
-import { speculate } from '../model/memo.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
-import { type ArrayType, Match, type SliceType, type Type, type VectorType } from '../model/types.ts';
 import { searchAggregate } from '../names/members.ts';
-import { aggregateOf, baseOf, elementOf, equivalent, isIntegral, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
 import { hasMutableIndirections } from '../types/sizes.ts';
 import { assignSlice } from './array-assignment.ts';
 import { constantInteger, evaluate, isLiteral } from './constants.ts';
@@ -19,8 +20,8 @@ import { copyOf, owned } from './copying.ts';
 import { defaultValue } from './defaults.ts';
 import { emptyLiteral } from './lambdas.ts';
 import { filledArray, sparseArray } from './large-arrays.ts';
-import { build, isLvalue, subSlice } from './nodes.ts';
 import { listSpreader, operandOf, resolve, resolveValue, toValue } from './resolve.ts';
+import { build } from './temporaries.ts';
 
 const MAX_LITERAL_ELEMENTS = 1 << 24;
 const MAX_SPELLED_OUT = 64;

@@ -1,21 +1,21 @@
 // Function literals. One without parameter types is a template, until a conversion or a call supplies them.
 
+import { baseOf, isVoid, typeKey } from '../../model/classify.ts';
+import { createFunction, createTemplate, NO_ATTRIBUTES, symbolBase } from '../../model/create.ts';
+import { attempt, rethrow, speculate } from '../../model/memo.ts';
+import { contextOf } from '../../model/nesting.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, TemplateSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import { delegateOf, type FunctionType, isByReference, Match, pointerTo, type Type, VOID } from '../../model/types.ts';
+import { walkStatements } from '../../model/walk.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { applyAttributes } from '../declarations/attributes.ts';
 import { functionTypeOf, infersReturnType, writtenSignature } from '../declarations/functions.ts';
-import { createFunction, createTemplate, NO_ATTRIBUTES, symbolBase } from '../model/create.ts';
-import { attempt, rethrow, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { FunctionSymbol, TemplateSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { delegateOf, type FunctionType, isByReference, Match, pointerTo, type Type, VOID } from '../model/types.ts';
-import { walkStatements } from '../model/walk.ts';
 import { mayCapture, noteMentions } from '../names/mentions.ts';
-import { contextOf } from '../names/nesting.ts';
 import { instantiateLiteral } from '../templates/infer-call.ts';
-import { baseOf, isVoid, typeKey } from '../types/classify.ts';
 import { acceptsSameArguments, isCovariant } from '../types/convertible.ts';
 import { reserveName } from '../types/mangle-names.ts';
 import { matchOf } from './conversions.ts';

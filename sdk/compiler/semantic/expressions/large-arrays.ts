@@ -1,10 +1,12 @@
 // Initialisers of static arrays that are too long for a node, or a step of the interpreter, for each element.
+
+import { elementAt, initialize, sizeValue, subSlice } from '../../model/nodes.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
+import { type Type, VOID } from '../../model/types.ts';
 import type { Location } from '../../source/source-file.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
-import { type Type, VOID } from '../model/types.ts';
 import { defaultValue } from './defaults.ts';
-import { build, elementAt, initialize, sizeValue, subSlice } from './nodes.ts';
+import { build } from './temporaries.ts';
 
 /** `ubyte[1 << 24] erased = 0xFF;` sets one element, and then doubles what is set. It is copied by its bytes. */
 export function filledArray(type: Type, length: number, element: Expr, scope: Scope): Expr {

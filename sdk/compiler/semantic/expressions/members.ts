@@ -1,17 +1,22 @@
 // Names: `a`, `a.b`, and either with template arguments.
 
+import { aggregateOf, baseOf, elementOf } from '../../model/classify.ts';
+import { attempt, speculate } from '../../model/memo.ts';
+import { enclosingAggregate, enclosingMethod, outsideInstances } from '../../model/nesting.ts';
+import { dereference } from '../../model/nodes.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import { compileTimeScope, type Scope, speculativeScope, typeofScope } from '../../model/scope.ts';
+import { stringLiteral } from '../../model/strings.ts';
+import type { AggregateSymbol, Sym } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue, type SymbolEntity, type TypeEntity } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
+import { aggregateType, BOOL } from '../../model/types.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { noteName } from '../checks/deprecations.ts';
 import { isDerivedFrom } from '../declarations/classes.ts';
 import { variableType } from '../declarations/variables.ts';
-import { attempt, speculate } from '../model/memo.ts';
-import { compileTimeScope, type Scope, speculativeScope, typeofScope } from '../model/scope.ts';
-import type { AggregateSymbol, Sym } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue, type SymbolEntity, type TypeEntity } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
-import { aggregateType, BOOL } from '../model/types.ts';
 import { isVisible } from '../names/access.ts';
 import {
   containerOf,
@@ -23,20 +28,16 @@ import {
   undefinedIdentifier,
 } from '../names/lookup.ts';
 import { innerScope, overloadsOf, searchAggregate, searchMember, searchTable } from '../names/members.ts';
-import { enclosingAggregate, enclosingMethod, outsideInstances } from '../names/nesting.ts';
 import { resolveArguments } from '../templates/arguments.ts';
 import { functionsOfTemplate, hasEponymousTemplate } from '../templates/infer-call.ts';
 import { instanceMeaning, instantiate } from '../templates/instantiate.ts';
 import { Binding } from '../templates/parameters.ts';
-import { aggregateOf, baseOf, elementOf } from '../types/classify.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
 import { aliasThisMember } from './alias-this.ts';
 import { castTo } from './casts.ts';
-import { dereference, variableRef } from './nodes.ts';
 import { builtInProperty, symbolProperty, TYPE_ONLY_PROPERTIES, tupleProperty } from './properties.ts';
 import { resolve, resolveSymbolic, symbolOf, toValue, toValues, typeEntity } from './resolve.ts';
-import { stringLiteral } from './strings.ts';
 import { entityOfSymbol, memberEntity, namedLike, placeholder } from './symbols.ts';
+import { variableRef } from './temporaries.ts';
 
 export interface MemberOptions {
   readonly symbolic?: boolean;

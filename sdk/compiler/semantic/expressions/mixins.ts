@@ -1,18 +1,18 @@
 // Text computed at compile time, for `mixin`, `pragma(msg)` and `static assert`.
 
+import { characterWidth, isVoid } from '../../model/classify.ts';
+import { MAX_EXPANSION_DEPTH } from '../../model/compilation.ts';
+import { printEntity } from '../../model/print.ts';
+import { compileTimeScope, type Scope } from '../../model/scope.ts';
+import { textOf } from '../../model/strings.ts';
+import { type Entity, isValue } from '../../model/tree.ts';
 import { limitExceeded } from '../../source/diagnostic.ts';
 import { type Location, positionOf, SourceFile } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { isConstantSymbol } from '../declarations/attributes.ts';
-import { MAX_EXPANSION_DEPTH } from '../model/compilation.ts';
-import { compileTimeScope, type Scope } from '../model/scope.ts';
-import { type Entity, isValue } from '../model/tree.ts';
 import { functionsOfTemplate } from '../templates/infer-call.ts';
-import { characterWidth, isVoid } from '../types/classify.ts';
-import { printEntity } from '../types/print.ts';
 import { asStringLiteral, evaluate } from './constants.ts';
 import { resolve, toValue } from './resolve.ts';
-import { textOf } from './strings.ts';
 
 function textOfEntity(entity: Entity, scope: Scope): string {
   const isCallable = entity.kind === 'symbol' && ['function', 'variable', 'enumMember'].includes(entity.symbol.kind);

@@ -1,18 +1,19 @@
 // The syntax of operators: resolves the operands, and sends properties, sequences and index overloads their own way.
 
+import { aggregateOf, baseOf, isIntegral, isVoid } from '../../model/classify.ts';
+import { attempt, present, rethrow, speculate } from '../../model/memo.ts';
+import { dereference, inspected, isLvalue, negation, nothing, sequence } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { combineMods, QUALIFIER_BITS, withMod } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Entity, Expr, TupleEntity } from '../../model/tree.ts';
+import { NORETURN } from '../../model/types.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { truthOf } from '../checks/flow.ts';
-import { attempt, present, rethrow, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Entity, Expr, TupleEntity } from '../model/tree.ts';
-import { NORETURN } from '../model/types.ts';
 import { searchAggregate } from '../names/members.ts';
 import { alternatives } from '../statements/constructors.ts';
-import { aggregateOf, baseOf, isIntegral, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { combineMods, QUALIFIER_BITS, withMod } from '../types/qualifiers.ts';
 import { resolveAddress } from './address.ts';
 import { aliasThisMember, expandAliasThisTuple } from './alias-this.ts';
 import { binaryOperation, conditional, overloadedUnary, unaryOperation } from './arithmetic.ts';
@@ -23,7 +24,6 @@ import { comparison, logical, tupleEquality } from './comparisons.ts';
 import { defaultValue } from './defaults.ts';
 import { UndefinedResult } from './fold.ts';
 import { indexedOperand } from './indexing.ts';
-import { dereference, inspected, isLvalue, negation, nothing, sequence } from './nodes.ts';
 import { callOperator, hasOperator, isAggregateValue } from './operators.ts';
 import {
   asType,

@@ -1,17 +1,17 @@
 // Operator overloading: rewriting operators on aggregates into calls, and falling back on `alias this`.
 
+import { aggregateOf, baseOf } from '../../model/classify.ts';
+import { attempt, present, speculate } from '../../model/memo.ts';
+import type { Scope } from '../../model/scope.ts';
+import { stringLiteral } from '../../model/strings.ts';
+import type { Entity, Expr } from '../../model/tree.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
-import { attempt, present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Entity, Expr } from '../model/tree.ts';
 import { searchAggregate } from '../names/members.ts';
-import { aggregateOf, baseOf } from '../types/classify.ts';
 import { aliasThisValue } from './alias-this.ts';
 import { callEntity } from './calls.ts';
 import { applyTemplateArguments } from './members.ts';
 import { chooseOverload, prefersReversed } from './overloads.ts';
-import { stringLiteral } from './strings.ts';
 import { memberEntity } from './symbols.ts';
 
 export function hasOperator(operand: Expr, name: string): boolean {

@@ -1,19 +1,19 @@
 // Which of the overloads that fit a call is the best one.
 
+import { sameType, sameUnqualified } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { declaringAggregate, thisAggregate } from '../../model/nesting.ts';
+import { asRvalue } from '../../model/nodes.ts';
+import { modConverts, stripMods } from '../../model/qualifiers.ts';
+import type { FunctionSymbol, InstanceSymbol, Sym, TemplateSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import { type FunctionType, isByReference, Match, type Type, VOID } from '../../model/types.ts';
 import { overriddenBy } from '../declarations/classes.ts';
 import { hasBody, signatureOf } from '../declarations/functions.ts';
-import { speculate } from '../model/memo.ts';
-import type { FunctionSymbol, InstanceSymbol, Sym, TemplateSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { type FunctionType, isByReference, Match, type Type, VOID } from '../model/types.ts';
-import { declaringAggregate, thisAggregate } from '../names/nesting.ts';
 import { compareTemplates } from '../templates/ordering.ts';
-import { sameType, sameUnqualified } from '../types/classify.ts';
 import { directMatch } from '../types/convertible.ts';
-import { modConverts, stripMods } from '../types/qualifiers.ts';
 import { type CallMatch, type CallSite, matchCall } from './arguments.ts';
 import { defaultValue } from './defaults.ts';
-import { asRvalue } from './nodes.ts';
 import { placeholder } from './symbols.ts';
 
 export interface Candidate {

@@ -1,18 +1,8 @@
 // Overload resolution: which of the functions and templates of one name a call means.
 
-import { CompileError, errorAt, fail, type Note } from '../../source/diagnostic.ts';
-import { infersAttributes, signatureOf } from '../declarations/functions.ts';
-import { attempt, speculate } from '../model/memo.ts';
-import type { FunctionSymbol, Sym, TemplateSymbol } from '../model/symbols.ts';
-import type { Entity, SymbolEntity } from '../model/tree.ts';
-import { aggregateType, CONST, type FunctionType, INOUT, Match, SHARED, type Type } from '../model/types.ts';
-import { innerScope, overloadsOf } from '../names/members.ts';
-import { declaringAggregate, thisAggregate } from '../names/nesting.ts';
-import { deductionLevel } from '../templates/deduction-level.ts';
-import { type DeducedCall, deduceCall, functionsOfTemplate, hasEponymousTemplate } from '../templates/infer-call.ts';
-import { explicitLevel, instanceMeaning, instantiate } from '../templates/instantiate.ts';
-import { directMatch } from '../types/convertible.ts';
-import { printEntity, printParameters, printType, qualifiedName, quoted } from '../types/print.ts';
+import { attempt, speculate } from '../../model/memo.ts';
+import { declaringAggregate, thisAggregate } from '../../model/nesting.ts';
+import { printEntity, printParameters, printType, qualifiedName, quoted } from '../../model/print.ts';
 import {
   hasInout,
   mergeMods,
@@ -22,7 +12,17 @@ import {
   qualify,
   substituteInoutMod,
   unqualified,
-} from '../types/qualifiers.ts';
+} from '../../model/qualifiers.ts';
+import type { FunctionSymbol, Sym, TemplateSymbol } from '../../model/symbols.ts';
+import type { Entity, SymbolEntity } from '../../model/tree.ts';
+import { aggregateType, CONST, type FunctionType, INOUT, Match, SHARED, type Type } from '../../model/types.ts';
+import { CompileError, errorAt, fail, type Note } from '../../source/diagnostic.ts';
+import { infersAttributes, signatureOf } from '../declarations/functions.ts';
+import { innerScope, overloadsOf } from '../names/members.ts';
+import { deductionLevel } from '../templates/deduction-level.ts';
+import { type DeducedCall, deduceCall, functionsOfTemplate, hasEponymousTemplate } from '../templates/infer-call.ts';
+import { explicitLevel, instanceMeaning, instantiate } from '../templates/instantiate.ts';
+import { directMatch } from '../types/convertible.ts';
 import { hasAliasing, hasPointers } from '../types/sizes.ts';
 import { type CallMatch, type CallSite, matchCall, type Refusal } from './arguments.ts';
 import { type Candidate, compareReversed, inRankingOrder, rank } from './overload-ranking.ts';

@@ -1,15 +1,26 @@
 // The properties that the language gives to types, values and symbols.
 
-import { parseReal, realFromNumber } from '../../numeric/real.ts';
-import { fail, notImplemented } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import { alignmentOf, isConstantSymbol } from '../declarations/attributes.ts';
-import { enumMembers, enumMemberValue } from '../declarations/enums.ts';
-import { functionTypeOf } from '../declarations/functions.ts';
-import { declaredFields, layoutOf } from '../declarations/layout.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AggregateSymbol } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue, type TupleEntity, type TypeEntity } from '../model/tree.ts';
+import { aggregateOf, baseOf, floatTraits, isIntegral, isVoid } from '../../model/classify.ts';
+import { contextOf, declaringAggregate, enclosingMethod, thisAggregate } from '../../model/nesting.ts';
+import {
+  asRvalue,
+  elementAt,
+  hasSideEffects,
+  integer,
+  lengthOf,
+  pointerOf,
+  repaint,
+  sequence,
+  sizeValue,
+  UNCHECKED_POINTER,
+  unsafe,
+} from '../../model/nodes.ts';
+import { printEntity, printSymbol, quoted } from '../../model/print.ts';
+import { qualify, unqualified } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import { stringLiteral } from '../../model/strings.ts';
+import type { AggregateSymbol } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue, type TupleEntity, type TypeEntity } from '../../model/tree.ts';
 import {
   arrayOf,
   basic,
@@ -20,13 +31,16 @@ import {
   type Type,
   VOID,
   VOID_POINTER,
-} from '../model/types.ts';
+} from '../../model/types.ts';
+import { parseReal, realFromNumber } from '../../numeric/real.ts';
+import { fail, notImplemented } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import { alignmentOf, isConstantSymbol } from '../declarations/attributes.ts';
+import { enumMembers, enumMemberValue } from '../declarations/enums.ts';
+import { functionTypeOf } from '../declarations/functions.ts';
+import { declaredFields, layoutOf } from '../declarations/layout.ts';
 import { overloadsOf } from '../names/members.ts';
-import { contextOf, declaringAggregate, enclosingMethod, thisAggregate } from '../names/nesting.ts';
-import { aggregateOf, baseOf, floatTraits, isIntegral, isVoid } from '../types/classify.ts';
 import { mangleSymbol, mangleType } from '../types/mangle.ts';
-import { printEntity, printSymbol, quoted } from '../types/print.ts';
-import { qualify, unqualified } from '../types/qualifiers.ts';
 import { alignOf, floatFormat, sizeOf } from '../types/sizes.ts';
 import { associativeLength } from './associative.ts';
 import { castTo } from './casts.ts';
@@ -34,26 +48,11 @@ import { comparison } from './comparisons.ts';
 import { constantInteger, constantOf, fixedArrayOf } from './constants.ts';
 import { defaultValue } from './defaults.ts';
 import { resolveMember } from './members.ts';
-import {
-  asRvalue,
-  elementAt,
-  hasSideEffects,
-  integer,
-  lengthOf,
-  pointerOf,
-  repaint,
-  Steps,
-  sequence,
-  sizeValue,
-  UNCHECKED_POINTER,
-  unsafe,
-  variableRef,
-} from './nodes.ts';
 import { rangeOfType } from './ranges.ts';
 import { symbolOf, toValue } from './resolve.ts';
-import { classInfoOf, dynamicTypeInfo } from './special.ts';
-import { stringLiteral } from './strings.ts';
 import { fieldAccess, outerOf, placeholder } from './symbols.ts';
+import { Steps, variableRef } from './temporaries.ts';
+import { classInfoOf, dynamicTypeInfo } from './type-info.ts';
 
 /** What stands before one of these is not evaluated. */
 export const TYPE_ONLY_PROPERTIES: ReadonlySet<string> = new Set([

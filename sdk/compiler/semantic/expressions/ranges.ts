@@ -1,8 +1,8 @@
 // Value range propagation: the least and greatest value that an integer expression can have.
 
-import type { Expr, ExprOf } from '../model/tree.ts';
-import { CONST, IMMUTABLE, type Type } from '../model/types.ts';
-import { basicName, integerTraits, isBool, isIntegral, isSigned, wrapInteger } from '../types/classify.ts';
+import { basicName, integerTraits, isBool, isIntegral, isSigned, wrapInteger } from '../../model/classify.ts';
+import type { Expr, ExprOf } from '../../model/tree.ts';
+import { CONST, IMMUTABLE, type Type } from '../../model/types.ts';
 import { constantOf } from './constants.ts';
 
 export interface Range {

@@ -1,33 +1,35 @@
 // From expression or type syntax to what it means.
 
+import { isArithmetic, isVoid } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { integer, nullValue, sequence } from '../../model/nodes.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import { QUALIFIER_BITS, qualify } from '../../model/qualifiers.ts';
+import { type Scope, typeofScope } from '../../model/scope.ts';
+import { resolveString } from '../../model/strings.ts';
+import type { Sym } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue, type SymbolEntity, type TypeEntity } from '../../model/tree.ts';
+import { basic, delegateOf, NULL, pointerTo, type Type, VOID } from '../../model/types.ts';
 import { parseReal } from '../../numeric/real.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { parseExpressionOrType } from '../../syntax/parser.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { functionTypeOf, resolveFunctionType } from '../declarations/functions.ts';
-import { speculate } from '../model/memo.ts';
-import { type Scope, typeofScope } from '../model/scope.ts';
-import type { Sym } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue, type SymbolEntity, type TypeEntity } from '../model/tree.ts';
-import { basic, delegateOf, NULL, pointerTo, type Type, VOID } from '../model/types.ts';
 import { overloadsOf } from '../names/members.ts';
 import { resolveTraits } from '../reflection/traits.ts';
 import { returnTypeSoFar } from '../statements/returns.ts';
 import { resolveIs } from '../templates/is-expression.ts';
-import { isArithmetic, isVoid } from '../types/classify.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
-import { QUALIFIER_BITS, qualify } from '../types/qualifiers.ts';
 import { sizeOf } from '../types/sizes.ts';
 import { aliasThisMember } from './alias-this.ts';
 import { resolveNew } from './allocation.ts';
 import { resolveArrayLiteral } from './arrays.ts';
+import { resolveAssert, resolveThrow } from './assert-and-throw.ts';
 import { callEntity, resolveCall } from './calls.ts';
 import { resolveIndex } from './indexing.ts';
 import { literalValue, resolveFunctionLiteral } from './lambdas.ts';
 import { instantiatePending, resolveIdentifier, resolveMemberSyntax } from './members.ts';
 import { mixinSource } from './mixins.ts';
-import { integer, nullValue, sequence } from './nodes.ts';
 import {
   resolveAssign,
   resolveBinary,
@@ -36,16 +38,9 @@ import {
   resolvePostfix,
   resolveUnary,
 } from './operations.ts';
-import {
-  resolveAssert,
-  resolveImportFile,
-  resolveInterpolation,
-  resolveSpecialKeyword,
-  resolveThrow,
-  resolveTypeid,
-} from './special.ts';
-import { resolveString } from './strings.ts';
+import { resolveImportFile, resolveInterpolation, resolveSpecialKeyword } from './source-context.ts';
 import { resolveSuper, resolveThis, valueOfVariable } from './symbols.ts';
+import { resolveTypeid } from './type-info.ts';
 
 export function typeEntity(type: Type, loc: Location): TypeEntity {
   return { kind: 'type', loc, type };

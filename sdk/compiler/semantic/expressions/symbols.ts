@@ -1,18 +1,7 @@
 // What a symbol stands for where it is named, and the `this` that its use needs.
 
-import { fail } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import { aliasTarget } from '../declarations/aliases.ts';
-import { basesOf, isDerivedFrom } from '../declarations/classes.ts';
-import { enumMemberValue, enumType } from '../declarations/enums.ts';
-import { fieldsOverlap, layoutOf } from '../declarations/layout.ts';
-import { declaredType, hasInitializer, initializerOf, variableType } from '../declarations/variables.ts';
-import { present } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AggregateSymbol, EnumMemberSymbol, Field, Sym, VariableSymbol } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue, type SymbolEntity } from '../model/tree.ts';
-import { aggregateType, pointerTo, type Type } from '../model/types.ts';
-import { soleMeaning } from '../names/members.ts';
+import { aggregateOf, baseOf, isArithmetic } from '../../model/classify.ts';
+import { present } from '../../model/memo.ts';
 import {
   contextOf,
   declaringAggregate,
@@ -20,25 +9,27 @@ import {
   enclosingFunction,
   enclosingMethod,
   thisAggregate,
-} from '../names/nesting.ts';
-import { aggregateOf, baseOf, isArithmetic } from '../types/classify.ts';
-import { describeSymbol, quoted } from '../types/print.ts';
-import { isMutable, modOfStorage, qualify } from '../types/qualifiers.ts';
+} from '../../model/nesting.ts';
+import { dereference, fieldOf, hasSideEffects, nullValue, retype, sequence, unsafe } from '../../model/nodes.ts';
+import { describeSymbol, quoted } from '../../model/print.ts';
+import { isMutable, modOfStorage, qualify } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { AggregateSymbol, EnumMemberSymbol, Field, Sym, VariableSymbol } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue, type SymbolEntity } from '../../model/tree.ts';
+import { aggregateType, pointerTo, type Type } from '../../model/types.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import { aliasTarget } from '../declarations/aliases.ts';
+import { basesOf, isDerivedFrom } from '../declarations/classes.ts';
+import { enumMemberValue, enumType } from '../declarations/enums.ts';
+import { fieldsOverlap, layoutOf } from '../declarations/layout.ts';
+import { declaredType, hasInitializer, initializerOf, variableType } from '../declarations/variables.ts';
+import { soleMeaning } from '../names/members.ts';
 import { hasPointers } from '../types/sizes.ts';
 import { callValue } from './calls.ts';
 import { castTo } from './casts.ts';
 import { isLiteral } from './constants.ts';
-import {
-  dereference,
-  fieldOf,
-  hasSideEffects,
-  nullValue,
-  retype,
-  Steps,
-  sequence,
-  unsafe,
-  variableRef,
-} from './nodes.ts';
+import { Steps, variableRef } from './temporaries.ts';
 
 /** An lvalue that exists only to be asked about. */
 export function placeholder(type: Type, loc: Location): Expr {

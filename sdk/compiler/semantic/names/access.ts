@@ -1,9 +1,10 @@
 // Visibility: who may name a symbol.
+
+import { declaringAggregate, parentOf } from '../../model/nesting.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Attributes, ModuleSymbol, Sym } from '../../model/symbols.ts';
 import type { Visibility } from '../../syntax/tree.ts';
 import { isDerivedFrom } from '../declarations/classes.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Attributes, ModuleSymbol, Sym } from '../model/symbols.ts';
-import { declaringAggregate, parentOf } from './nesting.ts';
 
 export function visibilityOf(symbol: Sym): Visibility {
   return symbol.attributes.visibility ?? (symbol.kind === 'alias' && symbol.origin === 'import' ? 'private' : 'public');

@@ -1,12 +1,13 @@
 // Looking a name up through the enclosing scopes, their imports, and packages.
+
+import { baseOf } from '../../model/classify.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Import, MemberTable, ModuleSymbol, PackageSymbol, Sym } from '../../model/symbols.ts';
+import type { Entity } from '../../model/tree.ts';
+import type { Type } from '../../model/types.ts';
 import { fail, type Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { aliasThisType } from '../expressions/alias-this.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Import, MemberTable, ModuleSymbol, PackageSymbol, Sym } from '../model/symbols.ts';
-import type { Entity } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
-import { baseOf } from '../types/classify.ts';
 import { isVisible } from './access.ts';
 import {
   type Container,

@@ -1,15 +1,9 @@
 // The members of a scope: declaring them on first use, expanding what is conditional, and searching them.
-import { CompileError, fail } from '../../source/diagnostic.ts';
-import { aliasTarget } from '../declarations/aliases.ts';
-import { memberAttributes } from '../declarations/attributes.ts';
-import { basesOf } from '../declarations/classes.ts';
-import { declareAll, membersOf } from '../declarations/declare.ts';
-import { declareEnumMembers } from '../declarations/enums.ts';
-import { declareImplicitImports } from '../declarations/imports.ts';
-import { generatedMember } from '../declarations/special-members.ts';
-import { NO_ATTRIBUTES, overloadSet } from '../model/create.ts';
-import { attempt, present, rethrow } from '../model/memo.ts';
-import { ownedScope, type Scope } from '../model/scope.ts';
+
+import { NO_ATTRIBUTES, overloadSet } from '../../model/create.ts';
+import { attempt, present, rethrow } from '../../model/memo.ts';
+import { qualifiedName } from '../../model/print.ts';
+import { ownedScope, type Scope } from '../../model/scope.ts';
 import type {
   AggregateSymbol,
   EnumSymbol,
@@ -19,9 +13,16 @@ import type {
   MemberTable,
   ModuleSymbol,
   Sym,
-} from '../model/symbols.ts';
+} from '../../model/symbols.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
+import { aliasTarget } from '../declarations/aliases.ts';
+import { memberAttributes } from '../declarations/attributes.ts';
+import { basesOf } from '../declarations/classes.ts';
+import { declareAll, membersOf } from '../declarations/declare.ts';
+import { declareEnumMembers } from '../declarations/enums.ts';
+import { declareImplicitImports } from '../declarations/imports.ts';
+import { generatedMember } from '../declarations/special-members.ts';
 import { sameEntity } from '../templates/arguments.ts';
-import { qualifiedName } from '../types/print.ts';
 import { isVisible, sharesPackage } from './access.ts';
 
 export type Container = ModuleSymbol | AggregateSymbol | EnumSymbol | InstanceSymbol;

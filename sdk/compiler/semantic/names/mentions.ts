@@ -1,9 +1,10 @@
 // The names that a piece of syntax mentions. A nested template may be analysed long after the function
 // around it is finished, so its text has to tell which locals it might use.
+
+import { contextOf, enclosingFunction, parentOf } from '../../model/nesting.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, Sym } from '../../model/symbols.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import type { Scope } from '../model/scope.ts';
-import type { FunctionSymbol, Sym } from '../model/symbols.ts';
-import { contextOf, enclosingFunction, parentOf } from './nesting.ts';
 
 /** Stands for every name: a mixin may mention any. */
 const ANY_NAME = '*';

@@ -1,20 +1,21 @@
 // Finding, reading and registering modules.
-import { decodeSource } from '../../source/decode.ts';
-import { fail } from '../../source/diagnostic.ts';
-import { type Location, SourceFile } from '../../source/source-file.ts';
-import { parseModuleOnce } from '../../syntax/recent-modules.ts';
-import type { ModuleSyntax } from '../../syntax/tree.ts';
-import type { Compilation } from '../model/compilation.ts';
-import { NO_ATTRIBUTES, symbolBase } from '../model/create.ts';
-import { Memo } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
+
+import type { Compilation } from '../../model/compilation.ts';
+import { NO_ATTRIBUTES, symbolBase } from '../../model/create.ts';
+import { Memo } from '../../model/memo.ts';
+import type { Scope } from '../../model/scope.ts';
 import {
   type AggregateSymbol,
   MemberTable,
   type ModuleSymbol,
   type PackageSymbol,
   type Sym,
-} from '../model/symbols.ts';
+} from '../../model/symbols.ts';
+import { decodeSource } from '../../source/decode.ts';
+import { fail } from '../../source/diagnostic.ts';
+import { type Location, SourceFile } from '../../source/source-file.ts';
+import { parseModuleOnce } from '../../syntax/recent-modules.ts';
+import type { ModuleSyntax } from '../../syntax/tree.ts';
 import { searchMember } from './members.ts';
 import { describesHostLibrary, isCompiledOnImport } from './provenance.ts';
 

@@ -1,7 +1,8 @@
 // Whose a module is, when modules are compiled separately: one to compile, another of the project's, or ours.
+
+import type { Compilation } from '../../model/compilation.ts';
+import type { ModuleSymbol } from '../../model/symbols.ts';
 import type { CompileOptions } from '../../options.ts';
-import type { Compilation } from '../model/compilation.ts';
-import type { ModuleSymbol } from '../model/symbols.ts';
 import { loadModule } from './modules.ts';
 
 const LEFT_OUT_BY_DEFAULT = ['-std', '-core', '-etc', '-ldc', '-object'];

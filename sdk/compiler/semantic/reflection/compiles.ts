@@ -1,22 +1,22 @@
 // `__traits(compiles)`.
 
+import { attempt, rethrow } from '../../model/memo.ts';
+import { thisAggregate } from '../../model/nesting.ts';
+import { flattenEntities } from '../../model/print.ts';
+import { nestedScope, type Scope, speculativeScope } from '../../model/scope.ts';
+import type { Sym } from '../../model/symbols.ts';
+import { type Entity, isValue, type SymbolEntity } from '../../model/tree.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { checkSpeculativeEffects } from '../checks/effects.ts';
-import { knownTypeOf } from '../checks/queries.ts';
+import { checkSpeculativeEffects } from '../checks/guarantees.ts';
+import { knownTypeOf } from '../checks/shared-questions.ts';
 import { aliasTarget } from '../declarations/aliases.ts';
 import { runAssertions } from '../declarations/check.ts';
 import { hasBody } from '../declarations/functions.ts';
 import { layoutOf } from '../declarations/layout.ts';
 import { resolve, resolveSymbolic, symbolOf, toValue } from '../expressions/resolve.ts';
-import { attempt, rethrow } from '../model/memo.ts';
-import { nestedScope, type Scope, speculativeScope } from '../model/scope.ts';
-import type { Sym } from '../model/symbols.ts';
-import { type Entity, isValue, type SymbolEntity } from '../model/tree.ts';
 import { allMembers, memberItems, overloadsOf } from '../names/members.ts';
-import { thisAggregate } from '../names/nesting.ts';
 import { bodyOf } from '../statements/body.ts';
-import { flattenEntities } from '../types/print.ts';
 import type { Query } from './query.ts';
 
 /** Naming a property calls it, and so does naming a free function after a dot. */

@@ -1,9 +1,8 @@
 // Reads a mangled type back, for `__traits(toType)`.
-import { notImplemented } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import type { BasicTypeName } from '../../syntax/tree.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Sym } from '../model/symbols.ts';
+
+import { qualify } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Sym } from '../../model/symbols.ts';
 import {
   aggregateType,
   arrayOf,
@@ -18,10 +17,12 @@ import {
   SHARED,
   sliceOf,
   type Type,
-} from '../model/types.ts';
+} from '../../model/types.ts';
+import { notImplemented } from '../../source/diagnostic.ts';
+import type { Location } from '../../source/source-file.ts';
+import type { BasicTypeName } from '../../syntax/tree.ts';
 import { searchMember } from '../names/members.ts';
 import { BASIC_CODES, mangleType } from '../types/mangle.ts';
-import { qualify } from '../types/qualifiers.ts';
 
 class Reader {
   constructor(

@@ -1,20 +1,20 @@
 // Traits that ask about functions and their parameters.
 
+import { baseOf, isFloating } from '../../model/classify.ts';
+import { contextOf, outsideMixins, parentOf, thisAggregate } from '../../model/nesting.ts';
+import { integer } from '../../model/nodes.ts';
+import { attributeNames } from '../../model/print.ts';
+import { compileTimeScope } from '../../model/scope.ts';
+import type { FunctionSymbol, Sym } from '../../model/symbols.ts';
+import type { Entity } from '../../model/tree.ts';
+import { CONST, differenceType, type FunctionType, IMMUTABLE, INOUT, SHARED } from '../../model/types.ts';
 import type { Target } from '../../target/target.ts';
-import { isClassOrInterface } from '../checks/queries.ts';
+import { isClassOrInterface } from '../checks/shared-questions.ts';
 import { isAbstractFunction, isCppClass, isFinalFunction, isVirtual, vtableIndex } from '../declarations/classes.ts';
 import { isPlainData } from '../declarations/special-members.ts';
 import { constantInteger } from '../expressions/constants.ts';
-import { integer } from '../expressions/nodes.ts';
 import { entityOfSymbol } from '../expressions/symbols.ts';
-import { compileTimeScope } from '../model/scope.ts';
-import type { FunctionSymbol, Sym } from '../model/symbols.ts';
-import type { Entity } from '../model/tree.ts';
-import { CONST, differenceType, type FunctionType, IMMUTABLE, INOUT, SHARED } from '../model/types.ts';
 import { visibilityOf } from '../names/access.ts';
-import { contextOf, outsideMixins, parentOf, thisAggregate } from '../names/nesting.ts';
-import { baseOf, isFloating } from '../types/classify.ts';
-import { attributeNames } from '../types/print.ts';
 import { containsType, sizeOf } from '../types/sizes.ts';
 import { firstFunction, type Query, type TraitTable } from './query.ts';
 import { everySymbol } from './symbol-traits.ts';

@@ -1,17 +1,17 @@
 // `__traits(isSame)`: the identity of symbols, types and values, and the equivalence of function literals.
 
+import { sameParameters, sameType } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { type Scope, speculativeScope, unevaluatedScope } from '../../model/scope.ts';
+import type { Sym } from '../../model/symbols.ts';
+import { type Entity, isValue } from '../../model/tree.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { isConstantSymbol } from '../declarations/attributes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
 import { constantOf } from '../expressions/constants.ts';
 import { resolveSymbolic, resolveValue } from '../expressions/resolve.ts';
-import { speculate } from '../model/memo.ts';
-import { type Scope, speculativeScope, unevaluatedScope } from '../model/scope.ts';
-import type { Sym } from '../model/symbols.ts';
-import { type Entity, isValue } from '../model/tree.ts';
 import { overloadsOf } from '../names/members.ts';
 import { resolveArguments, sameEntity } from '../templates/arguments.ts';
-import { sameParameters, sameType } from '../types/classify.ts';
 import { firstSymbol, type Query } from './query.ts';
 
 /** A function literal whose body is one expression. */

@@ -1,23 +1,23 @@
 // Traits that list the members of something, or pick one by its name.
 
+import { aggregateOf, isBool, sameType } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import { contextOf } from '../../model/nesting.ts';
+import { fieldOf } from '../../model/nodes.ts';
+import { compileTimeScope, type Scope, speculativeScope } from '../../model/scope.ts';
+import type { Field, FunctionSymbol, Item, Sym } from '../../model/symbols.ts';
+import { type Entity, isValue } from '../../model/tree.ts';
 import type { Declaration } from '../../syntax/tree.ts';
-import { directBases } from '../checks/queries.ts';
+import { directBases } from '../checks/shared-questions.ts';
 import { isVirtual } from '../declarations/classes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
 import { layoutOf } from '../declarations/layout.ts';
 import { generatedMember } from '../declarations/special-members.ts';
 import { constantInteger } from '../expressions/constants.ts';
 import { resolveMember } from '../expressions/members.ts';
-import { fieldOf } from '../expressions/nodes.ts';
 import { symbolOf, toValue } from '../expressions/resolve.ts';
 import { memberEntity } from '../expressions/symbols.ts';
-import { speculate } from '../model/memo.ts';
-import { compileTimeScope, type Scope, speculativeScope } from '../model/scope.ts';
-import type { Field, FunctionSymbol, Item, Sym } from '../model/symbols.ts';
-import { type Entity, isValue } from '../model/tree.ts';
 import { allMembers, type Container, memberItems, overloadsOf, searchMember } from '../names/members.ts';
-import { contextOf } from '../names/nesting.ts';
-import { aggregateOf, isBool, sameType } from '../types/classify.ts';
 import { isVirtualOrFinal } from './function-traits.ts';
 import type { Query, TraitTable } from './query.ts';
 

@@ -1,20 +1,21 @@
 // One use of `__traits`: reading its arguments, and building its result.
+
+import { calledType } from '../../model/classify.ts';
+import { boolean, integer } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { compileTimeScope, type Scope, unevaluatedScope } from '../../model/scope.ts';
+import { stringLiteral } from '../../model/strings.ts';
+import type { FunctionSymbol, Sym } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue, type TupleEntity } from '../../model/tree.ts';
+import { type FunctionType, sizeType, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { knownTypeOf } from '../checks/queries.ts';
+import { knownTypeOf } from '../checks/shared-questions.ts';
 import { constantString } from '../expressions/constants.ts';
-import { boolean, integer } from '../expressions/nodes.ts';
 import { symbolOf, toValue, typeOfEntity } from '../expressions/resolve.ts';
-import { stringLiteral } from '../expressions/strings.ts';
-import { compileTimeScope, type Scope, unevaluatedScope } from '../model/scope.ts';
-import type { FunctionSymbol, Sym } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue, type TupleEntity } from '../model/tree.ts';
-import { type FunctionType, sizeType, type Type } from '../model/types.ts';
 import { overloadsOf } from '../names/members.ts';
 import { resolveArguments } from '../templates/arguments.ts';
-import { calledType } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
 
 export type TraitTable = Readonly<Record<string, (query: Query) => Entity>>;
 

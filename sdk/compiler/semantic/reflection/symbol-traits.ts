@@ -1,25 +1,25 @@
 // Traits that ask about a declaration of any kind.
 
+import { calledType } from '../../model/classify.ts';
+import { contextOf, ownerFunction, parentOf } from '../../model/nesting.ts';
+import { integer } from '../../model/nodes.ts';
+import { flattenEntities, printEntity, printSymbol, printType, qualifiedName } from '../../model/print.ts';
+import { qualifierNames } from '../../model/qualifiers.ts';
+import { unevaluatedScope } from '../../model/scope.ts';
+import type { Deferred, Sym } from '../../model/symbols.ts';
+import type { Entity } from '../../model/tree.ts';
+import { INT, type Type } from '../../model/types.ts';
 import { positionOf } from '../../source/source-file.ts';
 import type { StorageClass } from '../../syntax/tree.ts';
 import { cppNamespacesOf, userAttributesOf } from '../declarations/attributes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
-import { integer } from '../expressions/nodes.ts';
 import { symbolOf } from '../expressions/resolve.ts';
 import { entityOfSymbol } from '../expressions/symbols.ts';
-import { unevaluatedScope } from '../model/scope.ts';
-import type { Deferred, Sym } from '../model/symbols.ts';
-import type { Entity } from '../model/tree.ts';
-import { INT, type Type } from '../model/types.ts';
 import { visibilityOf } from '../names/access.ts';
 import { overloadsOf } from '../names/members.ts';
 import { packageNamed } from '../names/modules.ts';
-import { contextOf, ownerFunction, parentOf } from '../names/nesting.ts';
-import { calledType } from '../types/classify.ts';
 import { isDMain } from '../types/mangle.ts';
 import { parentPastMixins, uniqueIdentifier } from '../types/mangle-names.ts';
-import { flattenEntities, printEntity, printSymbol, printType, qualifiedName } from '../types/print.ts';
-import { qualifierNames } from '../types/qualifiers.ts';
 import { firstSymbol, type Query, type TraitTable } from './query.ts';
 
 /** True if there are arguments, and each is a symbol that passes. */

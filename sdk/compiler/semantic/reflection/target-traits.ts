@@ -1,8 +1,9 @@
 // Traits that ask about the machine being compiled for.
+
+import { integer } from '../../model/nodes.ts';
+import { INT } from '../../model/types.ts';
 import { hasFeature } from '../../target/features.ts';
 import { usesSoftFloat } from '../../target/target.ts';
-import { integer } from '../expressions/nodes.ts';
-import { INT } from '../model/types.ts';
 import type { TraitTable } from './query.ts';
 
 /** `__cplusplus` of the standard that `extern(C++)` follows. */

@@ -1,8 +1,9 @@
 // `__traits`: finds the trait by its name and runs it.
+
+import { type Scope, withoutDeprecations } from '../../model/scope.ts';
+import type { Entity } from '../../model/tree.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { type Scope, withoutDeprecations } from '../model/scope.ts';
-import type { Entity } from '../model/tree.ts';
 import { suggestion } from '../names/lookup.ts';
 import { compiles } from './compiles.ts';
 import { functionTraits } from './function-traits.ts';

@@ -1,14 +1,5 @@
 // Traits that ask about types.
-import { basesOf, inheritanceOffset, isAbstractClass, isDerivedFrom } from '../declarations/classes.ts';
-import { layoutOf } from '../declarations/layout.ts';
-import { hasCopyConstructor, hasPostblit, isCopyable, isPlainData } from '../declarations/special-members.ts';
-import { aliasThisName } from '../expressions/alias-this.ts';
-import { isZeroInitialized } from '../expressions/defaults.ts';
-import { typeOfEntity } from '../expressions/resolve.ts';
-import { speculativeScope, unevaluatedScope } from '../model/scope.ts';
-import type { AggregateSymbol } from '../model/symbols.ts';
-import type { Entity } from '../model/tree.ts';
-import { CONST, sizeType, sliceOf, type Type, VOID } from '../model/types.ts';
+
 import {
   aggregateOf,
   baseOf,
@@ -18,8 +9,18 @@ import {
   isIntegral,
   isScalar,
   isVoid,
-} from '../types/classify.ts';
-import { qualify } from '../types/qualifiers.ts';
+} from '../../model/classify.ts';
+import { qualify } from '../../model/qualifiers.ts';
+import { speculativeScope, unevaluatedScope } from '../../model/scope.ts';
+import type { AggregateSymbol } from '../../model/symbols.ts';
+import type { Entity } from '../../model/tree.ts';
+import { CONST, sizeType, sliceOf, type Type, VOID } from '../../model/types.ts';
+import { basesOf, inheritanceOffset, isAbstractClass, isDerivedFrom } from '../declarations/classes.ts';
+import { layoutOf } from '../declarations/layout.ts';
+import { hasCopyConstructor, hasPostblit, isCopyable, isPlainData } from '../declarations/special-members.ts';
+import { aliasThisName } from '../expressions/alias-this.ts';
+import { isZeroInitialized } from '../expressions/defaults.ts';
+import { typeOfEntity } from '../expressions/resolve.ts';
 import { hasPointers, sizeOf } from '../types/sizes.ts';
 import { demangleType } from './demangle.ts';
 import type { Query, TraitTable } from './query.ts';

@@ -1,10 +1,11 @@
 // Collects the statements of one scope. A guard takes everything after it as its body.
+
+import { present } from '../../model/memo.ts';
+import { enclosingFunction } from '../../model/nesting.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Expr, GuardedStatement, Label, Statement } from '../../model/tree.ts';
 import type { Location } from '../../source/source-file.ts';
-import { present } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
-import type { Expr, GuardedStatement, Label, Statement } from '../model/tree.ts';
-import { enclosingFunction } from '../names/nesting.ts';
 
 type Guard = Omit<GuardedStatement, 'body' | 'kind'> & { readonly kind: 'guard' };
 

@@ -1,23 +1,15 @@
 // The body of a function, from its parameters to the inference of its attributes.
 
-import { CompileError, errorAt, fail } from '../../source/diagnostic.ts';
-import { markEnding } from '../assembly/statement.ts';
-import { markCaptures } from '../checks/captures.ts';
-import { checkEffects } from '../checks/effects.ts';
-import { checkEscapes } from '../checks/escape.ts';
-import { checkFlow, fallsThrough } from '../checks/flow.ts';
-import { infersAttributes, infersReturnType, signatureOf } from '../declarations/functions.ts';
-import { ldcAttributesOf } from '../declarations/ldc-attributes.ts';
-import { freshValue } from '../expressions/defaults.ts';
-import { settleLiteral } from '../expressions/lambdas.ts';
-import { BY_REFERENCE, initialize, variableRef } from '../expressions/nodes.ts';
-import { asType } from '../expressions/resolve.ts';
-import { entityOfSymbol } from '../expressions/symbols.ts';
-import { bindName, createVariable, NO_ATTRIBUTES, symbolBase, typedVariable } from '../model/create.ts';
-import { attempt, mergeErrors, present } from '../model/memo.ts';
-import { type BodyState, nestedScope, ownedScope, type Scope } from '../model/scope.ts';
-import type { FunctionBody, FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
-import type { Statement } from '../model/tree.ts';
+import { basicName, isVoid } from '../../model/classify.ts';
+import { bindName, createVariable, NO_ATTRIBUTES, symbolBase, typedVariable } from '../../model/create.ts';
+import { attempt, mergeErrors, present } from '../../model/memo.ts';
+import { enclosingAggregate, enclosingFunction, thisAggregate } from '../../model/nesting.ts';
+import { BY_REFERENCE, initialize } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { qualify } from '../../model/qualifiers.ts';
+import { type BodyState, nestedScope, ownedScope, type Scope } from '../../model/scope.ts';
+import type { FunctionBody, FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Statement } from '../../model/tree.ts';
 import {
   aggregateType,
   type FunctionType,
@@ -27,19 +19,28 @@ import {
   sliceOf,
   type Type,
   VOID,
-} from '../model/types.ts';
-import { walkStatements } from '../model/walk.ts';
+} from '../../model/types.ts';
+import { walkStatements } from '../../model/walk.ts';
+import { CompileError, errorAt, fail } from '../../source/diagnostic.ts';
+import { markEnding } from '../assembly/statement.ts';
+import { markCaptures } from '../checks/captures.ts';
+import { checkEscapes } from '../checks/escaping-references.ts';
+import { checkFlow, fallsThrough } from '../checks/flow.ts';
+import { checkEffects } from '../checks/guarantees.ts';
+import { infersAttributes, infersReturnType, signatureOf } from '../declarations/functions.ts';
+import { ldcAttributesOf } from '../declarations/ldc-attributes.ts';
+import { freshValue } from '../expressions/defaults.ts';
+import { settleLiteral } from '../expressions/lambdas.ts';
+import { asType } from '../expressions/resolve.ts';
+import { entityOfSymbol } from '../expressions/symbols.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import { objectClass, runtimeSymbol } from '../names/modules.ts';
-import { enclosingAggregate, enclosingFunction, thisAggregate } from '../names/nesting.ts';
 import { enclosingInstance, noteInstantiation } from '../templates/instantiate.ts';
-import { basicName, isVoid } from '../types/classify.ts';
 import { isDMain } from '../types/mangle.ts';
-import { quoted } from '../types/print.ts';
-import { qualify } from '../types/qualifiers.ts';
 import { Block, buildBlock } from './block.ts';
 import { checkConstructed, implicitSuperCall } from './constructors.ts';
 import { Contracts } from './contracts.ts';
-import { lazyType } from './held-code.ts';
+import { lazyType } from './implicit-delegates.ts';
 import { guardVariable } from './locals.ts';
 import { convertReturns, returnStatement } from './returns.ts';
 import { analyseInline } from './statements.ts';

@@ -1,5 +1,13 @@
 // What only a constructor may do: initialise fields and read-only globals, and call another constructor.
 
+import { baseOf } from '../../model/classify.ts';
+import { present } from '../../model/memo.ts';
+import { declaringAggregate, enclosingFunction, thisAggregate } from '../../model/nesting.ts';
+import { isMutable } from '../../model/qualifiers.ts';
+import type { BodyState, ConstructorFlow, Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import { IMMUTABLE, SHARED } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { basesOf } from '../declarations/classes.ts';
@@ -10,14 +18,6 @@ import type { CallSite } from '../expressions/arguments.ts';
 import { callConstructor, constructorsOf } from '../expressions/construction.ts';
 import { needsConstruction } from '../expressions/defaults.ts';
 import { resolveSuper, resolveThis } from '../expressions/symbols.ts';
-import { present } from '../model/memo.ts';
-import type { BodyState, ConstructorFlow, Scope } from '../model/scope.ts';
-import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { IMMUTABLE, SHARED } from '../model/types.ts';
-import { declaringAggregate, enclosingFunction, thisAggregate } from '../names/nesting.ts';
-import { baseOf } from '../types/classify.ts';
-import { isMutable } from '../types/qualifiers.ts';
 
 export function copyFlow({ touched, certain }: ConstructorFlow): ConstructorFlow {
   return { touched: new Set(touched), certain: new Set(certain) };

@@ -1,20 +1,21 @@
 // `in` and `out` contracts, inherited ones too.
 
+import { isVoid } from '../../model/classify.ts';
+import { bindName, typedVariable } from '../../model/create.ts';
+import { BY_REFERENCE, repaint } from '../../model/nodes.ts';
+import { qualify } from '../../model/qualifiers.ts';
+import { nestedScope, ownedScope, type Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Expr, Statement } from '../../model/tree.ts';
+import { CONST, type FunctionType, NO_STORAGE } from '../../model/types.ts';
+import { walkAllExpressions } from '../../model/walk.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import type { Problem } from '../checks/queries.ts';
-import { refuse, reportProblems } from '../checks/queries.ts';
+import type { Problem } from '../checks/problems.ts';
+import { refuse, reportProblems } from '../checks/problems.ts';
 import { overriddenBy } from '../declarations/classes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
-import { BY_REFERENCE, repaint, variableRef } from '../expressions/nodes.ts';
-import { bindName, typedVariable } from '../model/create.ts';
-import { nestedScope, ownedScope, type Scope } from '../model/scope.ts';
-import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
-import type { Expr, Statement } from '../model/tree.ts';
-import { CONST, type FunctionType, NO_STORAGE } from '../model/types.ts';
-import { walkAllExpressions } from '../model/walk.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import { mentionedNames } from '../names/mentions.ts';
-import { isVoid } from '../types/classify.ts';
-import { qualify } from '../types/qualifiers.ts';
 import { type Block, buildBlock } from './block.ts';
 import { invariantsOnEntry, invariantsOnExit } from './invariants.ts';
 import { analyseScoped } from './statements.ts';

@@ -1,18 +1,13 @@
 // `foreach` over `opApply` or a delegate: the body becomes a delegate.
 
-import { fail } from '../../source/diagnostic.ts';
-import type * as Syntax from '../../syntax/tree.ts';
-import { infersAttributes, signatureOf } from '../declarations/functions.ts';
-import { callEntity } from '../expressions/calls.ts';
-import { castTo } from '../expressions/casts.ts';
-import { matchOf } from '../expressions/conversions.ts';
-import { integer, variableRef } from '../expressions/nodes.ts';
-import { operatorEntity } from '../expressions/operators.ts';
-import { resolveType } from '../expressions/resolve.ts';
-import { typedVariable } from '../model/create.ts';
-import { present, speculate } from '../model/memo.ts';
-import { nestedScope, type Scope } from '../model/scope.ts';
-import type { Entity, Expr, Statement, TypeEntity } from '../model/tree.ts';
+import { baseOf, calledType, isIntegral, sameType } from '../../model/classify.ts';
+import { typedVariable } from '../../model/create.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { integer } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { modConverts, modOfStorage, qualify, substituteInout } from '../../model/qualifiers.ts';
+import { nestedScope, type Scope } from '../../model/scope.ts';
+import type { Entity, Expr, Statement, TypeEntity } from '../../model/tree.ts';
 import {
   delegateOf,
   type FunctionType,
@@ -21,14 +16,20 @@ import {
   isByReference,
   Match,
   type Parameter,
-} from '../model/types.ts';
+} from '../../model/types.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type * as Syntax from '../../syntax/tree.ts';
+import { infersAttributes, signatureOf } from '../declarations/functions.ts';
+import { callEntity } from '../expressions/calls.ts';
+import { castTo } from '../expressions/casts.ts';
+import { matchOf } from '../expressions/conversions.ts';
+import { operatorEntity } from '../expressions/operators.ts';
+import { resolveType } from '../expressions/resolve.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import { overloadsOf } from '../names/members.ts';
-import { baseOf, calledType, isIntegral, sameType } from '../types/classify.ts';
 import { refConverts } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { modConverts, modOfStorage, qualify, substituteInout } from '../types/qualifiers.ts';
 import { buildBlock, newLabel } from './block.ts';
-import { finishHeld, heldFunction } from './held-code.ts';
+import { finishHeld, heldFunction } from './implicit-delegates.ts';
 import { jumpTarget } from './jumps.ts';
 import { declareWithValue, guardVariable } from './locals.ts';
 import { returnStatement } from './returns.ts';

@@ -1,5 +1,25 @@
 // `foreach` over numbers, arrays, strings, associative arrays and ranges.
 
+import { aggregateOf, baseOf, characterWidth, elementOf, isIntegral, isScalar } from '../../model/classify.ts';
+import { present, speculate } from '../../model/memo.ts';
+import {
+  asRvalue,
+  blit,
+  compare,
+  elementAt,
+  isLvalue,
+  lengthOf,
+  negation,
+  sequence,
+  sizeValue,
+  subSlice,
+} from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, qualify, unqualified } from '../../model/qualifiers.ts';
+import { nestedScope, type Scope } from '../../model/scope.ts';
+import type { VariableSymbol } from '../../model/symbols.ts';
+import type { Entity, Expr, Statement } from '../../model/tree.ts';
+import { arrayOf, CONST, DCHAR, sliceOf, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { variableType } from '../declarations/variables.ts';
@@ -16,30 +36,10 @@ import { defaultValue } from '../expressions/defaults.ts';
 import { wholeSlice } from '../expressions/indexing.ts';
 import { initialValue } from '../expressions/initializers.ts';
 import { resolveMember } from '../expressions/members.ts';
-import {
-  asRvalue,
-  blit,
-  compare,
-  elementAt,
-  isLvalue,
-  lengthOf,
-  negation,
-  sequence,
-  sizeValue,
-  subSlice,
-} from '../expressions/nodes.ts';
 import { hasOperator } from '../expressions/operators.ts';
 import { knownRanges, rangeOf, rangeOfType } from '../expressions/ranges.ts';
 import { resolve, resolveType, resolveValue, toValue, toValues } from '../expressions/resolve.ts';
-import { present, speculate } from '../model/memo.ts';
-import { nestedScope, type Scope } from '../model/scope.ts';
-import type { VariableSymbol } from '../model/symbols.ts';
-import type { Entity, Expr, Statement } from '../model/tree.ts';
-import { arrayOf, CONST, DCHAR, sliceOf, type Type } from '../model/types.ts';
 import { searchAggregate } from '../names/members.ts';
-import { aggregateOf, baseOf, characterWidth, elementOf, isIntegral, isScalar } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, qualify, unqualified } from '../types/qualifiers.ts';
 import { type Block, buildBlock, expressionStatement } from './block.ts';
 import { applyLoop } from './foreach-apply.ts';
 import { declareWithValue, hiddenVariable } from './locals.ts';

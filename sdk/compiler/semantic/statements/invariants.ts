@@ -1,18 +1,20 @@
 // Which invariants run when, as in ldc2: around a method those of one class, and for `assert(object)` all.
+
+import { aggregateOf, baseOf } from '../../model/classify.ts';
+import { thisAggregate } from '../../model/nesting.ts';
+import { dereference, nothing, repaint, sequence } from '../../model/nodes.ts';
+import { withMod } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { AggregateSymbol, FunctionSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import { BOOL, CONST, type Type, VOID, VOID_POINTER } from '../../model/types.ts';
 import { basesOf, isCppClass } from '../declarations/classes.ts';
 import { membersWithRole } from '../declarations/special-members.ts';
 import { callMethod, callRuntime } from '../expressions/calls.ts';
 import { castTo } from '../expressions/casts.ts';
 import { constructorsOf } from '../expressions/construction.ts';
-import { dereference, nothing, repaint, sequence, variableRef } from '../expressions/nodes.ts';
-import type { Scope } from '../model/scope.ts';
-import type { AggregateSymbol, FunctionSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import { BOOL, CONST, type Type, VOID, VOID_POINTER } from '../model/types.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import { visibilityOf } from '../names/access.ts';
-import { thisAggregate } from '../names/nesting.ts';
-import { aggregateOf, baseOf } from '../types/classify.ts';
-import { withMod } from '../types/qualifiers.ts';
 
 /** The aggregate and those of its bases that declare invariants, the most derived first. */
 export function invariantHolders(aggregate: AggregateSymbol | undefined): AggregateSymbol[] {

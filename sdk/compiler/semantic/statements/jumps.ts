@@ -1,10 +1,11 @@
 // Labels, `goto`, `break` and `continue`.
+
+import { present } from '../../model/memo.ts';
+import type { JumpTarget, Scope } from '../../model/scope.ts';
+import type { Label, Statement } from '../../model/tree.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { present } from '../model/memo.ts';
-import type { JumpTarget, Scope } from '../model/scope.ts';
-import type { Label, Statement } from '../model/tree.ts';
 import { type Block, newLabel } from './block.ts';
 
 /** The label of that name, which the function must place sooner or later. */

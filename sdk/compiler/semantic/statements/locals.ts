@@ -1,10 +1,28 @@
 // Declarations inside a function.
 
+import { aggregateOf } from '../../model/classify.ts';
+import { NO_ATTRIBUTES, typedVariable } from '../../model/create.ts';
+import { forEachReporting } from '../../model/memo.ts';
+import { BY_REFERENCE, dereference, isLvalue, repaint, withoutConversions } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { modOfStorage, qualify } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, Item, MemberTable, Sym, VariableSymbol } from '../../model/symbols.ts';
+import type { Expr } from '../../model/tree.ts';
+import {
+  BOOL,
+  isByReference,
+  NO_STORAGE,
+  pointerTo,
+  type Storage,
+  type Type,
+  VOID,
+  VOID_POINTER,
+} from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { validateDeclaration } from '../checks/declarations.ts';
-import { withoutConversions } from '../checks/queries.ts';
 import { userAttributesOf } from '../declarations/attributes.ts';
 import { checkSymbol, runAssertions, runCheck } from '../declarations/check.ts';
 import { basesOf } from '../declarations/classes.ts';
@@ -15,27 +33,9 @@ import { referenceTo } from '../expressions/arguments.ts';
 import { callMethod } from '../expressions/calls.ts';
 import { castTo } from '../expressions/casts.ts';
 import { initialValue } from '../expressions/initializers.ts';
-import { BY_REFERENCE, dereference, isLvalue, repaint, variableRef } from '../expressions/nodes.ts';
-import { NO_ATTRIBUTES, typedVariable } from '../model/create.ts';
-import { forEachReporting } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { FunctionSymbol, Item, MemberTable, Sym, VariableSymbol } from '../model/symbols.ts';
-import type { Expr } from '../model/tree.ts';
-import {
-  BOOL,
-  isByReference,
-  NO_STORAGE,
-  pointerTo,
-  type Storage,
-  type Type,
-  VOID,
-  VOID_POINTER,
-} from '../model/types.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import { expandItems, memberItems } from '../names/members.ts';
-import { aggregateOf } from '../types/classify.ts';
 import { reserveName } from '../types/mangle-names.ts';
-import { quoted } from '../types/print.ts';
-import { modOfStorage, qualify } from '../types/qualifiers.ts';
 import { type Block, currentFunction, expressionStatement } from './block.ts';
 
 /** The body of a `static foreach` declares into the scope around it. */

@@ -1,12 +1,13 @@
 // `synchronized` in an object file, where a runtime with threads supplies the monitors.
+
+import type { Scope } from '../../model/scope.ts';
+import type { Expr, Statement } from '../../model/tree.ts';
+import { aggregateType, VOID_POINTER } from '../../model/types.ts';
 import { notImplemented } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { callRuntime } from '../expressions/calls.ts';
 import { castTo, explicitCast } from '../expressions/casts.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Expr, Statement } from '../model/tree.ts';
-import { aggregateType, VOID_POINTER } from '../model/types.ts';
 import { objectClass } from '../names/modules.ts';
 import { buildBlock } from './block.ts';
 import { hiddenVariable } from './locals.ts';

@@ -1,14 +1,14 @@
 // `while`, `do` and `for`, and the loop that they and `foreach` come down to.
 
+import { present } from '../../model/memo.ts';
+import { negation } from '../../model/nodes.ts';
+import { nestedScope, type Scope } from '../../model/scope.ts';
+import type { Expr, Statement } from '../../model/tree.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { toCondition } from '../expressions/casts.ts';
-import { negation } from '../expressions/nodes.ts';
 import { resolveDiscarded } from '../expressions/operations.ts';
 import { resolveValue } from '../expressions/resolve.ts';
-import { present } from '../model/memo.ts';
-import { nestedScope, type Scope } from '../model/scope.ts';
-import type { Expr, Statement } from '../model/tree.ts';
 import { type Block, buildBlock } from './block.ts';
 import { jumpTarget } from './jumps.ts';
 import { analyse, analyseInline, analyseScoped, conditionOrRecord, testValue } from './statements.ts';

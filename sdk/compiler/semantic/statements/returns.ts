@@ -1,10 +1,29 @@
 // `return`, and the inference of the return type. Values are converted once all of them are known.
 
+import { baseOf, isVoid, sameType, sameUnqualified } from '../../model/classify.ts';
+import { circularError, forEachReporting, present } from '../../model/memo.ts';
+import { enclosingFunction, ownerFunction } from '../../model/nesting.ts';
+import { hasAddress, hasSideEffects, repaint } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { hasInout, qualify, stripMods } from '../../model/qualifiers.ts';
+import type { BodyState, Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Expr, ReturnStatement } from '../../model/tree.ts';
+import {
+  type FunctionType,
+  IMMUTABLE,
+  INOUT,
+  isByReference,
+  Match,
+  sliceOf,
+  type Type,
+  VOID,
+} from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import type { Target } from '../../target/target.ts';
-import { endsWithCall } from '../checks/escape.ts';
+import { endsWithCall } from '../checks/escaping-references.ts';
 import { infersAttributes, infersRef, infersReturnType, signatureOf } from '../declarations/functions.ts';
 import { layoutOf } from '../declarations/layout.ts';
 import { isPlainData } from '../declarations/special-members.ts';
@@ -13,20 +32,11 @@ import { referenceTo } from '../expressions/arguments.ts';
 import { commonType } from '../expressions/common-type.ts';
 import { matchOf, reachesConst } from '../expressions/conversions.ts';
 import { passedValue } from '../expressions/initializers.ts';
-import { hasAddress, hasSideEffects, repaint, variableRef } from '../expressions/nodes.ts';
 import { resolveDiscarded } from '../expressions/operations.ts';
 import { resolveValue } from '../expressions/resolve.ts';
 import { placeholder } from '../expressions/symbols.ts';
-import { circularError, forEachReporting, present } from '../model/memo.ts';
-import type { BodyState, Scope } from '../model/scope.ts';
-import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
-import type { Expr, ReturnStatement } from '../model/tree.ts';
-import { type FunctionType, IMMUTABLE, INOUT, isByReference, Match, sliceOf, type Type, VOID } from '../model/types.ts';
-import { enclosingFunction, ownerFunction } from '../names/nesting.ts';
-import { baseOf, isVoid, sameType, sameUnqualified } from '../types/classify.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import { directMatch, refConverts } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { hasInout, qualify, stripMods } from '../types/qualifiers.ts';
 import { alignOf, containsType, hasAliasing, hasMutableIndirections, sizeOf } from '../types/sizes.ts';
 import type { Block } from './block.ts';
 import { checkConstructed } from './constructors.ts';

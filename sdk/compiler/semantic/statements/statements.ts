@@ -1,5 +1,14 @@
 // Statements: sends each kind to its analysis, and handles the simple ones.
 
+import { aggregateOf, baseOf, isVoid } from '../../model/classify.ts';
+import { typedVariable } from '../../model/create.ts';
+import { attempt, present } from '../../model/memo.ts';
+import { boolean, dereference, hasSideEffects } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { nestedScope, type Scope } from '../../model/scope.ts';
+import type { AggregateSymbol } from '../../model/symbols.ts';
+import type { Catch, Entity, Expr, Statement } from '../../model/tree.ts';
+import { aggregateType, type Type } from '../../model/types.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { parseStatements } from '../../syntax/parser.ts';
@@ -12,20 +21,12 @@ import { conditionHolds } from '../declarations/conditions.ts';
 import { runPragma } from '../declarations/pragmas.ts';
 import { explicitCast, toCondition } from '../expressions/casts.ts';
 import { mixinSource } from '../expressions/mixins.ts';
-import { boolean, dereference, hasSideEffects, variableRef } from '../expressions/nodes.ts';
 import { resolveDiscarded } from '../expressions/operations.ts';
 import { resolve, resolveType, resolveValue, symbolOf, toValue } from '../expressions/resolve.ts';
-import { typedVariable } from '../model/create.ts';
-import { attempt, present } from '../model/memo.ts';
-import { nestedScope, type Scope } from '../model/scope.ts';
-import type { AggregateSymbol } from '../model/symbols.ts';
-import type { Catch, Entity, Expr, Statement } from '../model/tree.ts';
-import { aggregateType, type Type } from '../model/types.ts';
+import { variableRef } from '../expressions/temporaries.ts';
 import { containerOf, moduleOfPackage } from '../names/lookup.ts';
 import { WITH_SUBJECT } from '../names/mentions.ts';
 import { objectClass } from '../names/modules.ts';
-import { aggregateOf, baseOf, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
 import { type Block, buildBlock, currentFunction } from './block.ts';
 import { alternatives } from './constructors.ts';
 import { analyseForeach } from './foreach.ts';

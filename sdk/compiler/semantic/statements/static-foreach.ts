@@ -1,5 +1,14 @@
 // Loops that are unrolled at compile time: `static foreach`, and `foreach` over a sequence.
 
+import { elementOf, isIntegral, isString } from '../../model/classify.ts';
+import { bindName, typedVariable } from '../../model/create.ts';
+import { present } from '../../model/memo.ts';
+import { elementAt, integer, lengthOf, sizeValue } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { unqualified } from '../../model/qualifiers.ts';
+import { compileTimeScope, nestedScope, type Scope } from '../../model/scope.ts';
+import { codeUnits } from '../../model/strings.ts';
+import { type Entity, type Expr, isValue, type TupleEntity } from '../../model/tree.ts';
 import { fail, limitExceeded } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -9,18 +18,9 @@ import { commonType } from '../expressions/common-type.ts';
 import { asStringLiteral, constantInteger, evaluate, isLiteral } from '../expressions/constants.ts';
 import { implicitly } from '../expressions/conversions.ts';
 import { emptyLiteral } from '../expressions/lambdas.ts';
-import { elementAt, integer, lengthOf, sizeValue } from '../expressions/nodes.ts';
 import { resolve, resolveType, resolveValue, toValue } from '../expressions/resolve.ts';
-import { codeUnits } from '../expressions/strings.ts';
 import { detached, relocate } from '../expressions/symbols.ts';
-import { bindName, typedVariable } from '../model/create.ts';
-import { present } from '../model/memo.ts';
-import { compileTimeScope, nestedScope, type Scope } from '../model/scope.ts';
-import { type Entity, type Expr, isValue, type TupleEntity } from '../model/tree.ts';
 import { markAliasedLocals } from '../templates/arguments.ts';
-import { elementOf, isIntegral, isString } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { unqualified } from '../types/qualifiers.ts';
 import { type Block, buildBlock, newLabel } from './block.ts';
 import { jumpTarget } from './jumps.ts';
 import { declarationTable, declaresInto, declareWithValue, startVariable } from './locals.ts';

@@ -1,24 +1,23 @@
 // `switch`, its cases, and jumps between them.
 
+import { baseOf, elementOf, isIntegral, isString, promoted } from '../../model/classify.ts';
+import { present } from '../../model/memo.ts';
+import { subSlice, withoutConversions } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { isMutable, qualify, unqualified } from '../../model/qualifiers.ts';
+import { nestedScope, type Scope, type SwitchState } from '../../model/scope.ts';
+import type { Expr, Label, Statement } from '../../model/tree.ts';
+import { CONST, NORETURN, sliceOf } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { withoutConversions } from '../checks/queries.ts';
 import { enumMembers, enumMemberValue } from '../declarations/enums.ts';
 import { aliasThisChain } from '../expressions/alias-this.ts';
 import { castTo } from '../expressions/casts.ts';
 import { comparison } from '../expressions/comparisons.ts';
 import { asStringLiteral, constantOf, evaluate } from '../expressions/constants.ts';
 import { implicitly, matchOf } from '../expressions/conversions.ts';
-import { subSlice } from '../expressions/nodes.ts';
 import { resolve, resolveValue, toValues } from '../expressions/resolve.ts';
-import { present } from '../model/memo.ts';
-import { nestedScope, type Scope, type SwitchState } from '../model/scope.ts';
-import type { Expr, Label, Statement } from '../model/tree.ts';
-import { CONST, NORETURN, sliceOf } from '../model/types.ts';
-import { baseOf, elementOf, isIntegral, isString, promoted } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { isMutable, qualify, unqualified } from '../types/qualifiers.ts';
 import { Block, buildBlock, newLabel } from './block.ts';
 import { copyFlow, startAlternative } from './constructors.ts';
 import { jumpTarget } from './jumps.ts';

@@ -1,5 +1,19 @@
 // Template arguments: resolving them, telling them apart, and the context that they need.
 
+import { typeKey } from '../../model/classify.ts';
+import { speculate } from '../../model/memo.ts';
+import {
+  type Context,
+  contextOf,
+  declaringAggregate,
+  encloses,
+  enclosingFunction,
+  ownerFunction,
+} from '../../model/nesting.ts';
+import { flattenEntities } from '../../model/print.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { Sym } from '../../model/symbols.ts';
+import { type Entity, type Expr, isValue } from '../../model/tree.ts';
 import { realToBits } from '../../numeric/real.ts';
 import { limitExceeded } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -8,21 +22,7 @@ import { asStringLiteral, evaluate } from '../expressions/constants.ts';
 import { structInitializer } from '../expressions/defaults.ts';
 import { resolveSymbolic, symbolOf, toValue, toValues } from '../expressions/resolve.ts';
 import { detached } from '../expressions/symbols.ts';
-import { speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { Sym } from '../model/symbols.ts';
-import { type Entity, type Expr, isValue } from '../model/tree.ts';
 import { overloadsOf } from '../names/members.ts';
-import {
-  type Context,
-  contextOf,
-  declaringAggregate,
-  encloses,
-  enclosingFunction,
-  ownerFunction,
-} from '../names/nesting.ts';
-import { typeKey } from '../types/classify.ts';
-import { flattenEntities } from '../types/print.ts';
 
 const MAX_SEQUENCE_LENGTH = 1 << 16;
 

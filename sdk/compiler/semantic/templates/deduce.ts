@@ -1,21 +1,15 @@
 // Deduction. Walking a pattern beside a type proposes values for the parameters in it; whether they really fit is
 // found out afterwards, by resolving the pattern with them.
 
-import type { Location } from '../../source/source-file.ts';
-import type * as Syntax from '../../syntax/tree.ts';
-import { directBases } from '../checks/queries.ts';
-import { aliasThisType } from '../expressions/alias-this.ts';
-import { commonType, mergeQualifiers } from '../expressions/common-type.ts';
-import { matchOf } from '../expressions/conversions.ts';
-import { templateBehind } from '../expressions/members.ts';
-import { sizeValue } from '../expressions/nodes.ts';
-import { resolveSymbolic, symbolOf, typeEntity } from '../expressions/resolve.ts';
-import { placeholder } from '../expressions/symbols.ts';
-import { bindName } from '../model/create.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { InstanceSymbol, Sym } from '../model/symbols.ts';
-import type { Entity, Expr } from '../model/tree.ts';
+import { baseOf, calledType, equivalent, isVoid, sameType, sameUnqualified } from '../../model/classify.ts';
+import { bindName } from '../../model/create.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { sizeValue } from '../../model/nodes.ts';
+import { flattenEntities } from '../../model/print.ts';
+import { combineMods, modOfStorage, QUALIFIER_BITS, stripMods, withMod } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { InstanceSymbol, Sym } from '../../model/symbols.ts';
+import type { Entity, Expr } from '../../model/tree.ts';
 import {
   aggregateType,
   arrayOf,
@@ -27,12 +21,18 @@ import {
   READ_ONLY,
   SHARED,
   type Type,
-} from '../model/types.ts';
+} from '../../model/types.ts';
+import type { Location } from '../../source/source-file.ts';
+import type * as Syntax from '../../syntax/tree.ts';
+import { directBases } from '../checks/shared-questions.ts';
+import { aliasThisType } from '../expressions/alias-this.ts';
+import { commonType, mergeQualifiers } from '../expressions/common-type.ts';
+import { matchOf } from '../expressions/conversions.ts';
+import { templateBehind } from '../expressions/members.ts';
+import { resolveSymbolic, symbolOf, typeEntity } from '../expressions/resolve.ts';
+import { placeholder } from '../expressions/symbols.ts';
 import { overloadsOf } from '../names/members.ts';
 import { mentionedNames } from '../names/mentions.ts';
-import { baseOf, calledType, equivalent, isVoid, sameType, sameUnqualified } from '../types/classify.ts';
-import { flattenEntities } from '../types/print.ts';
-import { combineMods, modOfStorage, QUALIFIER_BITS, stripMods, withMod } from '../types/qualifiers.ts';
 
 /** `fixed`: part of a type, which no conversion changes. `value`: of an argument, which may convert. `fallback`: of an empty literal. */
 export type Strength = 'fixed' | 'value' | 'fallback';

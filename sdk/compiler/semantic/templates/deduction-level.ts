@@ -1,16 +1,30 @@
 // How well arguments fit a template's parameters as they are written, which is what ranks it among overloads.
 // That is not how well they fit its instance: a `const int` fits `f()(int)` exactly, and `f(int)` does not.
 
-import type * as Syntax from '../../syntax/tree.ts';
-import { enumBase } from '../declarations/enums.ts';
-import { signatureOf } from '../declarations/functions.ts';
-import { aliasThisChain, aliasThisType } from '../expressions/alias-this.ts';
-import { lazyElement } from '../expressions/arguments.ts';
-import { knownLength, matchOf } from '../expressions/conversions.ts';
-import { isLvalue } from '../expressions/nodes.ts';
-import { present } from '../model/memo.ts';
-import { type Scope, withoutDeprecations } from '../model/scope.ts';
-import type { Expr } from '../model/tree.ts';
+import {
+  baseOf,
+  basicName,
+  calledType,
+  elementOf,
+  enumBase,
+  equivalent,
+  isVoid,
+  sameType,
+} from '../../model/classify.ts';
+import { present } from '../../model/memo.ts';
+import { isLvalue } from '../../model/nodes.ts';
+import {
+  combineMods,
+  hasInout,
+  isMutable,
+  modOfStorage,
+  QUALIFIER_BITS,
+  qualify,
+  substituteInout,
+  withMod,
+} from '../../model/qualifiers.ts';
+import { type Scope, withoutDeprecations } from '../../model/scope.ts';
+import type { Expr } from '../../model/tree.ts';
 import {
   arrayOf,
   CONST,
@@ -23,20 +37,14 @@ import {
   SHARED,
   type Type,
   VOID,
-} from '../model/types.ts';
+} from '../../model/types.ts';
+import type * as Syntax from '../../syntax/tree.ts';
+import { signatureOf } from '../declarations/functions.ts';
+import { aliasThisChain, aliasThisType } from '../expressions/alias-this.ts';
+import { lazyElement } from '../expressions/arguments.ts';
+import { knownLength, matchOf } from '../expressions/conversions.ts';
 import { mentionedNames } from '../names/mentions.ts';
-import { baseOf, basicName, calledType, elementOf, equivalent, isVoid, sameType } from '../types/classify.ts';
 import { typeMatch } from '../types/convertible.ts';
-import {
-  combineMods,
-  hasInout,
-  isMutable,
-  modOfStorage,
-  QUALIFIER_BITS,
-  qualify,
-  substituteInout,
-  withMod,
-} from '../types/qualifiers.ts';
 import { hasPointers } from '../types/sizes.ts';
 import { instanceBehind, withoutPatternMods } from './deduce.ts';
 import type { DeducedCall } from './infer-call.ts';

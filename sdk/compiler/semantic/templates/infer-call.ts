@@ -1,22 +1,22 @@
 // Function templates: deducing their arguments from those of a call.
 
+import { baseOf, elementOf, isVoid } from '../../model/classify.ts';
+import { createAlias, symbolBase, typedVariable } from '../../model/create.ts';
+import { present, speculate } from '../../model/memo.ts';
+import { hasAddress, isClassThis, isLvalue } from '../../model/nodes.ts';
+import { quoted } from '../../model/print.ts';
+import { combineMods, modOfStorage, QUALIFIER_BITS, unqualified } from '../../model/qualifiers.ts';
+import type { Scope } from '../../model/scope.ts';
+import type { FunctionSymbol, InstanceSymbol, TemplateSymbol } from '../../model/symbols.ts';
+import type { Entity, Expr } from '../../model/tree.ts';
+import { arrayOf, CONST, INOUT, isByReference, type Type, VOID } from '../../model/types.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { functionTypeOf, resolveParameter } from '../declarations/functions.ts';
 import { aliasThisType } from '../expressions/alias-this.ts';
 import { arrangeArguments, type CallSite, type Refusal } from '../expressions/arguments.ts';
 import { knownLength } from '../expressions/conversions.ts';
-import { hasAddress, isClassThis, isLvalue } from '../expressions/nodes.ts';
 import { resolveSymbolic, resolveValue, typeEntity } from '../expressions/resolve.ts';
-import { createAlias, symbolBase, typedVariable } from '../model/create.ts';
-import { present, speculate } from '../model/memo.ts';
-import type { Scope } from '../model/scope.ts';
-import type { FunctionSymbol, InstanceSymbol, TemplateSymbol } from '../model/symbols.ts';
-import type { Entity, Expr } from '../model/tree.ts';
-import { arrayOf, CONST, INOUT, isByReference, type Type, VOID } from '../model/types.ts';
 import { innerScope } from '../names/members.ts';
-import { baseOf, elementOf, isVoid } from '../types/classify.ts';
-import { quoted } from '../types/print.ts';
-import { combineMods, modOfStorage, QUALIFIER_BITS, unqualified } from '../types/qualifiers.ts';
 import { withoutInoutMeaning, withoutPatternMods } from './deduce.ts';
 import { instanceOf, satisfiesConstraint } from './instantiate.ts';
 import { Binding } from './parameters.ts';

@@ -1,5 +1,13 @@
 // Template instances and mixins: choosing the template, testing its constraint, and making the instance's scope.
 
+import { MAX_EXPANSION_DEPTH } from '../../model/compilation.ts';
+import { bindName, symbolBase } from '../../model/create.ts';
+import { attempt, circularError, present } from '../../model/memo.ts';
+import { parentOf } from '../../model/nesting.ts';
+import { printEntity, printSymbol, qualifiedName, quoted } from '../../model/print.ts';
+import { compileTimeScope, nestedScope, ownedScope, type Scope, speculativeScope } from '../../model/scope.ts';
+import type { Attributes, InstanceSymbol, Sym, SymbolBase, TemplateSymbol } from '../../model/symbols.ts';
+import type { Entity, SymbolEntity } from '../../model/tree.ts';
 import { CompileError, type Diagnostic, fail, limitExceeded, type Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { printExpression } from '../../syntax/print.ts';
@@ -13,16 +21,8 @@ import type { Refusal } from '../expressions/arguments.ts';
 import { templateBehind } from '../expressions/members.ts';
 import { resolveSymbolic, symbolOf } from '../expressions/resolve.ts';
 import { memberEntity } from '../expressions/symbols.ts';
-import { MAX_EXPANSION_DEPTH } from '../model/compilation.ts';
-import { bindName, symbolBase } from '../model/create.ts';
-import { attempt, circularError, present } from '../model/memo.ts';
-import { compileTimeScope, nestedScope, ownedScope, type Scope, speculativeScope } from '../model/scope.ts';
-import type { Attributes, InstanceSymbol, Sym, SymbolBase, TemplateSymbol } from '../model/symbols.ts';
-import type { Entity, SymbolEntity } from '../model/tree.ts';
 import { innerScope, memberItems, overloadsOf, searchTable } from '../names/members.ts';
 import { noteMentions } from '../names/mentions.ts';
-import { parentOf } from '../names/nesting.ts';
-import { printEntity, printSymbol, qualifiedName, quoted } from '../types/print.ts';
 import { contextOfArguments, entityKey, markAliasedLocals, resolveArguments } from './arguments.ts';
 import { declareFunctionParameters, functionsOfTemplate } from './infer-call.ts';
 import { compareTemplates } from './ordering.ts';

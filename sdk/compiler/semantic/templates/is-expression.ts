@@ -1,21 +1,20 @@
 // `is(...)`.
 
+import { calledType, enumBase, sameType } from '../../model/classify.ts';
+import { bindName } from '../../model/create.ts';
+import { attempt, speculate } from '../../model/memo.ts';
+import { boolean } from '../../model/nodes.ts';
+import { QUALIFIER_BITS } from '../../model/qualifiers.ts';
+import { type Scope, speculativeScope } from '../../model/scope.ts';
+import type { Entity, Expr } from '../../model/tree.ts';
+import { aggregateType, arrayOf, Match, type Type } from '../../model/types.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
-import { directBases } from '../checks/queries.ts';
-import { enumBase } from '../declarations/enums.ts';
-import { boolean } from '../expressions/nodes.ts';
+import { directBases } from '../checks/shared-questions.ts';
 import { resolveSymbolic, resolveType, typeEntity } from '../expressions/resolve.ts';
-import { bindName } from '../model/create.ts';
-import { attempt, speculate } from '../model/memo.ts';
-import { type Scope, speculativeScope } from '../model/scope.ts';
-import type { Entity, Expr } from '../model/tree.ts';
-import { aggregateType, arrayOf, Match, type Type } from '../model/types.ts';
 import { loadModule } from '../names/modules.ts';
 import { requireSoundInstance } from '../reflection/compiles.ts';
-import { calledType, sameType } from '../types/classify.ts';
 import { typeMatch } from '../types/convertible.ts';
-import { QUALIFIER_BITS } from '../types/qualifiers.ts';
 import { sameEntity } from './arguments.ts';
 import { Binding } from './parameters.ts';
 

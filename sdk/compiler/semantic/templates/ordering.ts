@@ -1,14 +1,15 @@
 // Partial ordering: of two templates that fit equally well, the one that accepts less wins.
+
+import { bindName, createAggregate, symbolBase } from '../../model/create.ts';
+import { speculate } from '../../model/memo.ts';
+import { nestedScope, type Scope } from '../../model/scope.ts';
+import type { TemplateSymbol } from '../../model/symbols.ts';
+import type { Entity } from '../../model/tree.ts';
+import { aggregateType, Match, type Type } from '../../model/types.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { implicitly, matchOf } from '../expressions/conversions.ts';
 import { defaultValue } from '../expressions/defaults.ts';
 import { resolveType, resolveValue, typeEntity } from '../expressions/resolve.ts';
-import { bindName, createAggregate, symbolBase } from '../model/create.ts';
-import { speculate } from '../model/memo.ts';
-import { nestedScope, type Scope } from '../model/scope.ts';
-import type { TemplateSymbol } from '../model/symbols.ts';
-import type { Entity } from '../model/tree.ts';
-import { aggregateType, Match, type Type } from '../model/types.ts';
 import { mentionedNames } from '../names/mentions.ts';
 import { typeMatch } from '../types/convertible.ts';
 import { Binding } from './parameters.ts';

@@ -1,5 +1,13 @@
 // Fitting arguments to template parameters: kinds, specialisations and defaults.
 
+import { calledType, sameParameters, sameType } from '../../model/classify.ts';
+import { attempt, present, speculate } from '../../model/memo.ts';
+import { quoted } from '../../model/print.ts';
+import { unqualified } from '../../model/qualifiers.ts';
+import { compileTimeScope, nestedScope, type Scope } from '../../model/scope.ts';
+import type { TemplateSymbol } from '../../model/symbols.ts';
+import { type Entity, isValue } from '../../model/tree.ts';
+import { Match, type Type } from '../../model/types.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { printExpression } from '../../syntax/print.ts';
@@ -8,16 +16,8 @@ import type { Refusal } from '../expressions/arguments.ts';
 import { evaluate } from '../expressions/constants.ts';
 import { implicitly, matchOf } from '../expressions/conversions.ts';
 import { resolveSymbolic, resolveType, resolveValue, symbolOf, toValue, typeOfEntity } from '../expressions/resolve.ts';
-import { attempt, present, speculate } from '../model/memo.ts';
-import { compileTimeScope, nestedScope, type Scope } from '../model/scope.ts';
-import type { TemplateSymbol } from '../model/symbols.ts';
-import { type Entity, isValue } from '../model/tree.ts';
-import { Match, type Type } from '../model/types.ts';
 import { mentionedNames } from '../names/mentions.ts';
-import { calledType, sameParameters, sameType } from '../types/classify.ts';
 import { directMatch, typeMatch } from '../types/convertible.ts';
-import { quoted } from '../types/print.ts';
-import { unqualified } from '../types/qualifiers.ts';
 import { boundArgument, resolveArguments, sameEntity } from './arguments.ts';
 import { Deduction, instanceBehind } from './deduce.ts';
 import { closedLevel } from './deduction-level.ts';

@@ -1,9 +1,17 @@
 // Which types convert implicitly to which, whatever their values.
-import { inheritanceOffset, isDerivedFrom } from '../declarations/classes.ts';
-import { enumBase } from '../declarations/enums.ts';
-import { layoutOf } from '../declarations/layout.ts';
-import { aliasThisType } from '../expressions/alias-this.ts';
-import type { AggregateSymbol, Field } from '../model/symbols.ts';
+
+import {
+  enumBase,
+  floatTraits,
+  integerTraits,
+  isNullable,
+  isVoid,
+  sameShape,
+  sameType,
+  sameUnqualified,
+} from '../../model/classify.ts';
+import { hasInout, isMutable, modConverts, qualify, substituteInout } from '../../model/qualifiers.ts';
+import type { AggregateSymbol, Field } from '../../model/symbols.ts';
 import {
   type BasicType,
   CONST,
@@ -16,9 +24,10 @@ import {
   SHARED,
   type StructType,
   type Type,
-} from '../model/types.ts';
-import { floatTraits, integerTraits, isNullable, isVoid, sameShape, sameType, sameUnqualified } from './classify.ts';
-import { hasInout, isMutable, modConverts, qualify, substituteInout } from './qualifiers.ts';
+} from '../../model/types.ts';
+import { inheritanceOffset, isDerivedFrom } from '../declarations/classes.ts';
+import { layoutOf } from '../declarations/layout.ts';
+import { aliasThisType } from '../expressions/alias-this.ts';
 import { hasPointers } from './sizes.ts';
 
 /** Whether an lvalue of `from` may be seen as one of `to`. */

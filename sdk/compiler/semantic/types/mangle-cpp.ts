@@ -1,14 +1,15 @@
 // The Itanium C++ ABI's names, for `extern(C++)` functions and variables.
+
+import { flattenEntities, quoted } from '../../model/print.ts';
+import { textOf } from '../../model/strings.ts';
+import type { FunctionSymbol, InstanceSymbol, Sym, VariableSymbol } from '../../model/symbols.ts';
+import type { Entity } from '../../model/tree.ts';
+import { type FunctionType, isByReference, READ_ONLY, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { cppNamespacesOf } from '../declarations/attributes.ts';
 import { functionTypeOf, infersReturnType, signatureOf } from '../declarations/functions.ts';
-import { textOf } from '../expressions/strings.ts';
-import type { FunctionSymbol, InstanceSymbol, Sym, VariableSymbol } from '../model/symbols.ts';
-import type { Entity } from '../model/tree.ts';
-import { type FunctionType, isByReference, READ_ONLY, type Type } from '../model/types.ts';
 import { parentPastMixins } from './mangle-names.ts';
-import { flattenEntities, quoted } from './print.ts';
 
 /** A name before substitution. `substitutable`: a repetition of it is abbreviated. */
 type Term = string | { readonly parts: readonly Term[]; readonly substitutable: boolean; readonly nested?: boolean };

@@ -1,10 +1,10 @@
 // The identifiers that stand for symbols in mangled names, made unique where the source does not tell them apart.
 
+import { parentOf } from '../../model/nesting.ts';
+import type { Item, Sym } from '../../model/symbols.ts';
 import { positionOf } from '../../source/source-file.ts';
 import { membersWithRole } from '../declarations/special-members.ts';
-import type { Item, Sym } from '../model/symbols.ts';
 import { memberItems } from '../names/members.ts';
-import { parentOf } from '../names/nesting.ts';
 
 const namesakes = new WeakMap<Sym, Map<string, Sym[]>>();
 

@@ -1,17 +1,11 @@
 // Linker names: D's name mangling with its back references, and the choice of scheme by linkage.
 
-import { mangleReal } from '../../numeric/real.ts';
-import type { BasicTypeName, Linkage } from '../../syntax/tree.ts';
-import { knownTypeOf } from '../checks/queries.ts';
-import { findPragma, isConstantSymbol, pragmaArguments } from '../declarations/attributes.ts';
-import { signatureOf } from '../declarations/functions.ts';
-import { variableType } from '../declarations/variables.ts';
-import { constantString } from '../expressions/constants.ts';
-import { structInitializer } from '../expressions/defaults.ts';
-import { toValue } from '../expressions/resolve.ts';
-import { textOf } from '../expressions/strings.ts';
-import type { InstanceSymbol, Sym } from '../model/symbols.ts';
-import type { Entity, Expr, StringExpr } from '../model/tree.ts';
+import { typeKey } from '../../model/classify.ts';
+import { contextOf, parentOf } from '../../model/nesting.ts';
+import { flattenEntities } from '../../model/print.ts';
+import { textOf } from '../../model/strings.ts';
+import type { InstanceSymbol, Sym } from '../../model/symbols.ts';
+import type { Entity, Expr, StringExpr } from '../../model/tree.ts';
 import {
   CONST,
   type FunctionType,
@@ -21,12 +15,18 @@ import {
   type Parameter,
   SHARED,
   type Type,
-} from '../model/types.ts';
-import { contextOf, parentOf } from '../names/nesting.ts';
-import { typeKey } from './classify.ts';
+} from '../../model/types.ts';
+import { mangleReal } from '../../numeric/real.ts';
+import type { BasicTypeName, Linkage } from '../../syntax/tree.ts';
+import { knownTypeOf } from '../checks/shared-questions.ts';
+import { findPragma, isConstantSymbol, pragmaArguments } from '../declarations/attributes.ts';
+import { signatureOf } from '../declarations/functions.ts';
+import { variableType } from '../declarations/variables.ts';
+import { constantString } from '../expressions/constants.ts';
+import { structInitializer } from '../expressions/defaults.ts';
+import { toValue } from '../expressions/resolve.ts';
 import { mangleCpp } from './mangle-cpp.ts';
 import { isReservedClass, localNumber, parentPastMixins, uniqueIdentifier } from './mangle-names.ts';
-import { flattenEntities } from './print.ts';
 import { hasPointers } from './sizes.ts';
 
 export const BASIC_CODES: Readonly<Record<BasicTypeName, string>> = {

@@ -1,10 +1,11 @@
 // The size and alignment of types, and what their bytes hold.
+
+import { baseOf, floatTraits, integerTraits, isVoid } from '../../model/classify.ts';
+import { isMutable, qualify } from '../../model/qualifiers.ts';
+import { IMMUTABLE, type Type } from '../../model/types.ts';
 import type { FloatFormat } from '../../numeric/real.ts';
 import type { Target } from '../../target/target.ts';
 import { layoutOf } from '../declarations/layout.ts';
-import { IMMUTABLE, type Type } from '../model/types.ts';
-import { baseOf, floatTraits, integerTraits, isVoid } from './classify.ts';
-import { isMutable, qualify } from './qualifiers.ts';
 
 export function floatFormat(type: Type, target: Target): FloatFormat {
   const precision = floatTraits(type)?.precision;
@@ -57,10 +58,6 @@ export function alignOf(type: Type, target: Target): number {
     default:
       return target.pointerSize;
   }
-}
-
-export function alignUp(offset: number, align: number): number {
-  return Math.ceil(offset / align) * align;
 }
 
 /** Whether `test` holds for the type or for anything stored directly inside it. */

@@ -1,0 +1,124 @@
+// The state of lowering one function, or one expression for CTFE.
+
+import { Builder, NULL_POINTER, type Place } from '../mir/builder.ts';
+import type { Exit, Operand, Operation, Signature, ValueType, VirtualSlot } from '../mir/ir.ts';
+import { cached } from '../model/memo.ts';
+import { quoted } from '../model/print.ts';
+import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
+import type { Expr, Label } from '../model/tree.ts';
+import type { Type } from '../model/types.ts';
+import { alignOf, sizeOf } from '../semantic/queries.ts';
+import { notImplemented } from '../source/diagnostic.ts';
+import type { Location } from '../source/source-file.ts';
+import type { BitPlace } from './bitfields.ts';
+import { Cleanups } from './cleanups.ts';
+import { chainExceptions } from './exceptions.ts';
+import { registerTypeOf } from './representation.ts';
+import { type Need, noteOutsideFunctions, type Unit } from './unit.ts';
+
+export type Failure = Extract<Exit, { op: 'fail' }>;
+export type Refusal = Extract<Operation, { op: 'compileTimeOnly' }>;
+
+/** What the code in an object file does at run time where that of a whole program has a way of its own. */
+export interface RuntimeHooks {
+  reportFailure(l: Lowering, failure: Failure): void;
+  deferRefusal(l: Lowering, refusal: Refusal): void;
+  /** `type` is a class, a pointer, a slice of `count` elements, or the static array behind a literal. */
+  allocate(l: Lowering, type: Type, count?: Operand): Operand;
+  grow(l: Lowering, element: Type, slice: Operand, extra: Operand): Operand;
+  /** The address of the frame, which is `onStack` unless a closure may outlive it. */
+  placeFrame(l: Lowering, fn: FunctionSymbol, onStack: Operand, size: number): Operand;
+}
+
+export class Lowering extends Builder {
+  /** The storage of the variables that are not in a frame. */
+  readonly cells = new Map<VariableSymbol, Place>();
+  /** The temporaries that refer to a bitfield, and so cannot hold an address. */
+  readonly boundBits = new Map<VariableSymbol, BitPlace>();
+  /** The places that are less aligned than their type is. */
+  readonly packedPlaces: Place[] = [];
+  readonly virtualCallees = new Map<Operand, VirtualSlot>();
+  readonly cleanups: Cleanups = new Cleanups(this, (first, second) => chainExceptions(this, first, second));
+  /** What the function was given: `this`, or the frame around it. */
+  context: Operand = NULL_POINTER;
+  /** What it gives to the functions nested in it. */
+  frame: Operand = NULL_POINTER;
+  checksBounds = true;
+  /** Where a failed assert goes on, in an `in` contract that has an alternative. */
+  nextAlternative: Label | undefined;
+
+  constructor(
+    readonly unit: Unit,
+    readonly fn: FunctionSymbol | undefined,
+    signature: Signature,
+    loc: Location,
+  ) {
+    super(unit.target, signature, loc);
+    if (fn) unit.loweredFunctions.add(fn);
+  }
+
+  override terminate(exit: Exit): void {
+    const hooks = exit.op === 'fail' && exit.check !== 'halt' && this.current && this.unit.hooks;
+    if (hooks)
+      this.byPhase(
+        () => super.terminate(exit),
+        () => hooks.reportFailure(this, exit),
+      );
+    else super.terminate(exit);
+  }
+
+  override emit(operation: Operation): void {
+    const hooks =
+      operation.op === 'compileTimeOnly' && !this.unit.compilation.options.separate?.betterC && this.unit.hooks;
+    if (hooks)
+      this.byPhase(
+        () => super.emit(operation),
+        () => hooks.deferRefusal(this, operation),
+      );
+    else super.emit(operation);
+  }
+
+  /** Moves to the expression, and gives the position to return to. */
+  enter(e: Expr): Location {
+    const outer = this.loc;
+    this.loc = e.loc;
+    if (!this.fn) noteOutsideFunctions(this.unit, e);
+    if (e.written === 'classInfo' && e.kind !== 'typeInfo') this.need({ kind: 'classInfo' });
+    return outer;
+  }
+
+  need(need: Need): void {
+    if (this.current) cached(this.unit.needs, this.current, (): Need[] => []).push(need);
+  }
+
+  sizeOf(type: Type): number {
+    return sizeOf(type, this.target);
+  }
+
+  alignOf(type: Type): number {
+    return alignOf(type, this.target);
+  }
+
+  inMemory(type: Type): boolean {
+    return registerTypeOf(type, this.target) === undefined;
+  }
+
+  registerType(type: Type): ValueType {
+    return registerTypeOf(type, this.target) ?? notImplemented(this.loc, `computing with ${quoted(type)}`);
+  }
+
+  slotFor(type: Type, align = this.alignOf(type)): Place {
+    return this.slot(this.sizeOf(type), align, registerTypeOf(type, this.target));
+  }
+
+  /** Its address may go where only its type is known, and `realign` must follow it there. */
+  noteAlignment(place: Place, type: Type): void {
+    if (place.align < this.pointee(place.address, type).align) this.packedPlaces.push(place);
+  }
+
+  /** The place that a pointer to `type` points to. */
+  pointee(address: Operand, type: Type): Place {
+    const isOpaque = type.kind === 'struct' && !type.symbol.syntax.members;
+    return { address, align: isOpaque ? 1 : this.alignOf(type) };
+  }
+}

@@ -1,0 +1,3 @@
+export function alignUp(offset: number, align: number): number {
+  return Math.ceil(offset / align) * align;
+}
