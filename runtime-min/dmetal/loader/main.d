@@ -1,4 +1,4 @@
-/// The resident loader: takes an image over the console, and starts it. docs/flashing.md states the protocol.
+/// The resident loader: takes an image over the console, and starts it. docs/protocols.md states the protocol.
 module dmetal.loader.main;
 
 import dmetal.board : boardName, clockFrequency, consoleDriver, loaderImageEnd, loaderImageStart, recallInterrupt;

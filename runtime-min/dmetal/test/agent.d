@@ -1,7 +1,7 @@
 /**
  * Runs the one test that the host asks for after a reset, and tells it how the test ended.
  *
- * The host's side is sdk/testing/protocol.ts, and docs/testing.md states the records.
+ * The host's side is sdk/testing/protocol.ts, and docs/protocols.md states the records.
  */
 module dmetal.test.agent;
 

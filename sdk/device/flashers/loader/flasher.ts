@@ -1,4 +1,4 @@
-// Loads and starts images through dmetal's own loader. docs/flashing.md states the protocol.
+// Loads and starts images through dmetal's own loader. docs/protocols.md states the protocol.
 import type { Profile, Region } from '../../../board/profile.ts';
 import type { Image } from '../../../image/formats.ts';
 import { rangeText } from '../../../image/ranges.ts';
