@@ -94,7 +94,7 @@ class Speller {
     const source = { ...this.source };
     this.unit.precomputed.set(source, part);
     this.unspelled.push({ type, data: part });
-    return { kind: 'precomputed', loc: source.loc, type, source };
+    return { kind: 'precomputed', loc: source.loc, type, source, id: this.unit.compilation.nextId() };
   }
 
   private pointerAt({ data, offset }: Cursor): Relocation | undefined {

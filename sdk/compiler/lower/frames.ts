@@ -13,6 +13,7 @@ import { walkAllExpressions, walkStatements } from '../model/walk.ts';
 import { alignUp } from '../numeric/align.ts';
 import { bodyOf, sizeOf, variableType } from '../semantic/queries.ts';
 import { notImplemented } from '../source/diagnostic.ts';
+import { ANY_NAME } from '../syntax/mentioned-names.ts';
 import { hasNoValue, isKind, registerTypeOf } from './representation.ts';
 import { variableAlign } from './symbols.ts';
 
@@ -48,9 +49,9 @@ export function resultVariable(fn: FunctionSymbol): VariableSymbol | undefined {
   return result ?? cached(results, fn, make);
 }
 
-function isMentioned({ mentioned }: FunctionSymbol, { name }: VariableSymbol): boolean {
-  const sequence = /^__(.+)_field_\d+$/.exec(name)?.[1];
-  return mentioned.has('*') || mentioned.has(name) || (sequence !== undefined && mentioned.has(sequence));
+/** Lazily analysed code names a sequence of variables by the name of the whole. */
+function isMentioned({ mentioned }: FunctionSymbol, { name, sequenceName = name }: VariableSymbol): boolean {
+  return [ANY_NAME, name, sequenceName].some((candidate) => mentioned.has(candidate));
 }
 
 /** Lazy arguments and loop bodies are part of the text around them, and may start its temporaries or return for it. */

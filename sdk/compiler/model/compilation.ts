@@ -1,10 +1,11 @@
 // The state of one run of the compiler.
 import type { Checks, CompileOptions } from '../options.ts';
 import { CompileError, type Diagnostic, limitExceeded } from '../source/diagnostic.ts';
-import type { Location } from '../source/source-file.ts';
+import type { Location, SourceFile } from '../source/source-file.ts';
+import type { Declaration } from '../syntax/tree.ts';
 import type { Target } from '../target/target.ts';
 import { predefinedVersions } from '../target/versions.ts';
-import { attempt } from './memo.ts';
+import { attempt, type Memo } from './memo.ts';
 import type { InstanceSymbol, ModuleSymbol, PackageSymbol, Sym } from './symbols.ts';
 import type { Expr } from './tree.ts';
 
@@ -46,6 +47,8 @@ export class Compilation {
   readonly versions: ReadonlySet<string>;
   readonly evaluator: Evaluator;
   readonly modules = new Map<string, ModuleSymbol>();
+  /** `loadModule`, by the name that was asked for, so that a module that fails to load is reported once. */
+  readonly loads = new Map<string, Memo<ModuleSymbol>>();
   readonly packages = new Map<string, PackageSymbol>();
   /** Instances that the user's code asks for outside speculation; all of their members get checked. */
   readonly instancesToCheck = new Set<InstanceSymbol>();
@@ -57,6 +60,14 @@ export class Compilation {
     Diagnostic,
     { readonly key: string; readonly instances: readonly InstanceSymbol[] }
   >();
+  /** The diagnostics that already say which instances they are in. */
+  readonly traced = new WeakSet<Diagnostic>();
+  /** For the text of each string mixin, how many mixins it is inside. */
+  readonly mixinDepths = new Map<SourceFile, number>();
+  /** For each symbol, those inside it that would have the same mangled name, in the order of their numbers. */
+  readonly namesakes = new Map<Sym, Map<string, Sym[]>>();
+  /** For a `static if` and its kin, the names that it may declare, which are the same in every instance. */
+  readonly declarableNames = new Map<Declaration, ReadonlySet<string> | undefined>();
   /** What is being worked on, for the report of an internal error. */
   position: Location | undefined;
   private readonly reported = new Set<string>();

@@ -59,6 +59,8 @@ export function createVariable(
     initializer: new Memo(),
     source: undefined,
     captured: false,
+    sequenceName: undefined,
+    range: undefined,
   };
 }
 
@@ -100,6 +102,10 @@ export function createFunction(
     locals: [],
     mentioned: new Set(),
     usesContext: false,
+    mayBeDelegate: false,
+    variants: undefined,
+    isVariant: false,
+    breaches: undefined,
   };
 }
 
@@ -140,6 +146,10 @@ export function createAggregate(
     layout: new Memo(),
     vtable: new Memo(),
     generated: new Map(),
+    methods: undefined,
+    copyConstructors: undefined,
+    seeksAssignment: false,
+    seeksAliasThis: false,
   };
 }
 
@@ -157,6 +167,8 @@ export function createTemplate(
     syntax,
     instances: new Map(),
     constraining: new Set(),
+    functions: undefined,
+    dummyScope: undefined,
     literal: undefined,
   };
 }

@@ -99,12 +99,11 @@ export function flattenEntities(entities: readonly Entity[]): Entity[] {
 
 /** An argument may be an instance with two of the same, so a name can double with each level. */
 const MAX_NAME_LENGTH = 1 << 16;
-const instanceNames = new WeakMap<InstanceSymbol, string>();
 
 function printInstance(instance: InstanceSymbol): string {
-  const known = instanceNames.get(instance) ?? spellInstance(instance);
+  const known = instance.printedName ?? spellInstance(instance);
   const name = known.length > MAX_NAME_LENGTH ? `${instance.name}!(…)` : known;
-  instanceNames.set(instance, name);
+  instance.printedName = name;
   return name;
 }
 

@@ -45,6 +45,8 @@ export interface BodyState {
   readonly awaitedLabels: Map<Label, Location>;
   readonly errors: CompileError[];
   flow: ConstructorFlow;
+  /** What the cases before this one, of the `switch` at hand, have done. */
+  earlierCases: ReadonlySet<VariableSymbol | 'constructor'> | undefined;
   callsConstructor: boolean;
 }
 

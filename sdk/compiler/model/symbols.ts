@@ -1,4 +1,3 @@
-// Everything that a name can stand for. Each `Memo` field is filled in by the query that is named beside it.
 import type { CompileError } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import type * as Syntax from '../syntax/tree.ts';
@@ -11,6 +10,10 @@ import type { FunctionType, Storage, Type } from './types.ts';
 export interface Deferred<T = Syntax.Expression> {
   readonly syntax: T;
   readonly scope: Scope;
+  /** `userAttributesOf`: what an attribute, or the argument of a pragma, stands for. */
+  meaning?: Memo<Entity[]>;
+  /** `pragmaArguments` */
+  arguments?: readonly Deferred[];
 }
 
 /** What the attributes around a declaration add up to. */
@@ -63,6 +66,8 @@ export interface Expansion {
 export interface Check {
   readonly kind: 'check';
   readonly run: () => void;
+  /** `runCheck` */
+  passed?: true;
 }
 export interface AnonymousAggregate {
   readonly kind: 'anonymous';
@@ -82,6 +87,8 @@ export class MemberTable {
   readonly imports: Import[] = [];
   /** Template mixins and C++ namespaces, whose members are found from here too. */
   readonly mixins: InstanceSymbol[] = [];
+  /** For the body of a `static foreach`, which declares into the scope around it. */
+  declaresInto: MemberTable | undefined;
   readonly aliasThis: { readonly name: string; readonly loc: Location; readonly attributes: Attributes }[] = [];
 }
 
@@ -106,6 +113,11 @@ export interface ModuleSymbol extends SymbolBase {
   declared: boolean;
 }
 
+export interface Range {
+  readonly min: bigint;
+  readonly max: bigint;
+}
+
 export type VariableRole = 'global' | 'field' | 'local' | 'parameter' | 'temporary' | 'manifest';
 export interface VariableSymbol extends SymbolBase {
   readonly kind: 'variable';
@@ -119,6 +131,10 @@ export interface VariableSymbol extends SymbolBase {
   source: Expr | undefined;
   /** A nested function uses it, so it lives in its function's frame. */
   captured: boolean;
+  /** The name of the sequence of variables that it is one of. */
+  sequenceName: string | undefined;
+  /** Of a `foreach` variable that the loop's body cannot change. */
+  range: Range | undefined;
 }
 
 export interface FunctionBody {
@@ -157,6 +173,14 @@ export interface FunctionSymbol extends SymbolBase {
   readonly mentioned: Set<string>;
   /** It reaches into an enclosing function's frame. */
   usesContext: boolean;
+  /** A literal that became a function only because it uses no frame, and so still converts to a delegate. */
+  mayBeDelegate: boolean;
+  /** Of a literal: the same with the return type and linkage that a context wants. */
+  variants: Map<string, FunctionSymbol> | undefined;
+  /** It is such a variant, so the mistakes in its text have been reported. */
+  isVariant: boolean;
+  /** `checkEffects`: why it was not inferred to have an attribute. */
+  breaches: ReadonlyMap<Guarantee, readonly Breach[]> | undefined;
 }
 
 export interface Field {
@@ -193,6 +217,13 @@ export interface AggregateSymbol extends SymbolBase {
   readonly vtable: Memo<readonly FunctionSymbol[]>;
   /** Members that the compiler writes, by name. */
   readonly generated: Map<string, FunctionSymbol | undefined>;
+  /** `methodsOf`, once no more members can appear. */
+  methods: readonly FunctionSymbol[] | undefined;
+  /** `copyConstructorsOf` */
+  copyConstructors: FunctionSymbol[] | undefined;
+  /** While these are being looked for, a question that leads back to them finds none. */
+  seeksAssignment: boolean;
+  seeksAliasThis: boolean;
 }
 
 export interface EnumSymbol extends SymbolBase {
@@ -228,6 +259,10 @@ export interface TemplateSymbol extends SymbolBase {
   readonly instances: Map<string, InstanceSymbol>;
   /** Argument lists whose constraint is being evaluated, which a recursive use must fail. */
   readonly constraining: Set<string>;
+  /** `functionsOfTemplate` */
+  functions: Syntax.FunctionDeclaration[] | undefined;
+  /** `dummyScope`, for ranking it against other templates. */
+  dummyScope: Scope | undefined;
   /** Set for a function literal. `captures`: its text names something that lives in an enclosing frame. */
   literal: { readonly keyword: 'function' | 'delegate' | undefined; readonly captures: boolean } | undefined;
 }
@@ -248,6 +283,14 @@ export interface InstanceSymbol extends SymbolBase {
   /** `innerScope` */
   inner: Scope | undefined;
   failure: CompileError | undefined;
+  /** How many instances have asked for one another to get to it; 0 until its members are declared. */
+  depth: number;
+  /** `commitInstance`: its static asserts have run. */
+  committed: boolean;
+  /** What it has asked for, which counts only once it is itself used outside speculation. */
+  waiting: Set<InstanceSymbol> | undefined;
+  /** `printInstance` */
+  printedName: string | undefined;
 }
 
 /** Several declarations of one name. `foreign`: they come from different modules or mixins, and must not compete. */
@@ -269,3 +312,12 @@ export type Sym =
   | TemplateSymbol
   | InstanceSymbol
   | OverloadSet;
+
+export type Guarantee = '@safe' | 'pure' | 'nothrow' | '@nogc';
+
+/** Something that a function does, and that an attribute forbids. */
+export interface Breach {
+  readonly loc: Location;
+  readonly describe: () => string;
+  readonly callee: FunctionSymbol | undefined;
+}

@@ -28,7 +28,8 @@ export type CompareOperator = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'is' | '!i
 
 /** `bytes` holds the code units, little-endian, one byte per character. `committed`: its width is fixed. */
 export type StringExpr = Node<'string', { bytes: string; width: number; committed: boolean }>;
-export type IntegerExpr = Node<'integer', { value: bigint }>;
+/** `place`: a character of a string literal is a constant, and yet `&"abc"[1]` is its address. */
+export type IntegerExpr = Node<'integer', { value: bigint; place?: Expr }>;
 /** A direct call has `fn`; any other has `callee`, a function pointer or a delegate. */
 export type CallExpr = Node<
   'call',
@@ -62,7 +63,7 @@ export type Expr =
   /** `.init` of a struct or static array. */
   | Node<'defaultValue'>
   /** A compile-time result that no literal can spell. */
-  | Node<'precomputed', { source: Expr }>
+  | Node<'precomputed', { source: Expr; id: number }>
   | Node<'variable', { variable: VariableSymbol }>
   /** `base` is a struct or a class reference. */
   | Node<'field', { base: Expr; field: Field }>

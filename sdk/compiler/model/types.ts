@@ -1,5 +1,6 @@
 // D's types as immutable values, with their constructors.
 import type { Location } from '../source/source-file.ts';
+import { BASIC_TYPES as BASIC_TYPE_NAMES } from '../syntax/token.ts';
 import type { BasicTypeName, Linkage, StorageClass, Variadic } from '../syntax/tree.ts';
 import type { Target } from '../target/target.ts';
 import type { AggregateSymbol, Deferred, EnumSymbol } from './symbols.ts';
@@ -73,12 +74,12 @@ export type Type =
   | TypeNode<'null'>
   | TypeNode<'noreturn'>;
 
-const basicTypes = new Map<BasicTypeName, BasicType>();
+const BASIC_TYPES: ReadonlyMap<BasicTypeName, BasicType> = new Map(
+  BASIC_TYPE_NAMES.map((name) => [name, { kind: 'basic', mod: 0, name }]),
+);
 
 export function basic(name: BasicTypeName): BasicType {
-  const type = basicTypes.get(name) ?? { kind: 'basic', mod: 0, name };
-  basicTypes.set(name, type);
-  return type;
+  return BASIC_TYPES.get(name) ?? { kind: 'basic', mod: 0, name };
 }
 
 export const VOID = basic('void');

@@ -3,7 +3,7 @@ import type { Location } from '../source/source-file.ts';
 import type { BasicTypeName, FloatLiteral, IntegerLiteral, Qualifier, StringLiteral } from './tree-expressions.ts';
 
 // biome-ignore format: a table
-const BASIC_TYPES = [
+export const BASIC_TYPES = [
   'void', 'bool', 'byte', 'ubyte', 'short', 'ushort', 'int', 'uint', 'long', 'ulong', 'cent', 'ucent',
   'char', 'wchar', 'dchar', 'float', 'double', 'real', 'ifloat', 'idouble', 'ireal', 'cfloat', 'cdouble', 'creal',
 ] as const;

@@ -8,11 +8,11 @@ import type { AggregateSymbol, Attributes, InstanceSymbol, Sym, VariableSymbol }
 import type { Type } from '../../model/types.ts';
 import type { Diagnostic, Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
+import { mentionedNames } from '../../syntax/mentioned-names.ts';
 import { membersWithRole } from '../declarations/special-members.ts';
 import { constantString } from '../expressions/constants.ts';
 import { resolveValue, symbolOf } from '../expressions/resolve.ts';
 import { overloadsOf } from '../names/members.ts';
-import { mentionedNames } from '../names/mentions.ts';
 import { enclosingInstance, instantiationNotes } from '../templates/instantiate.ts';
 
 /** Innermost first. A mixin or a function literal is used if the code around it is. */

@@ -6,7 +6,7 @@ import { withoutConversions } from '../../model/nodes.ts';
 import { describeSymbol, quoted } from '../../model/print.ts';
 import { isMutable } from '../../model/qualifiers.ts';
 import type { Scope } from '../../model/scope.ts';
-import type { FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
+import type { Breach, FunctionSymbol, Guarantee, VariableSymbol } from '../../model/symbols.ts';
 import type { CallExpr, Expr, ExprOf, Statement, StatementOf } from '../../model/tree.ts';
 import { CONST, type FunctionType, IMMUTABLE, isByReference, isSafe, type Type } from '../../model/types.ts';
 import { childrenOf, expressionsOf, operandsOf } from '../../model/walk.ts';
@@ -20,7 +20,6 @@ import { fallsThrough, truthOf } from './flow.ts';
 import { type Problem, reportProblems } from './problems.ts';
 import { derivesFromBuiltin, knownTypeOf } from './shared-questions.ts';
 
-type Guarantee = '@safe' | 'pure' | 'nothrow' | '@nogc';
 const GUARANTEES: readonly Guarantee[] = ['@safe', 'pure', 'nothrow', '@nogc'];
 
 function promises(type: FunctionType, guarantee: Guarantee): boolean {
@@ -72,21 +71,12 @@ function compileTimeSide(condition: Expr): boolean | undefined {
   return e.kind === 'isCompileTime' ? true : undefined;
 }
 
-interface Breach {
-  readonly loc: Location;
-  readonly describe: () => string;
-  readonly callee: FunctionSymbol | undefined;
-}
-
-/** Why a function was not inferred to have an attribute. */
-const inferredBreaches = new WeakMap<FunctionSymbol, ReadonlyMap<Guarantee, readonly Breach[]>>();
-
 function explainInference(start: FunctionSymbol | undefined, guarantee: Guarantee): Note[] {
   const notes: Note[] = [];
   const seen = new Set<FunctionSymbol>();
   for (let fn = start; fn && !seen.has(fn); ) {
     seen.add(fn);
-    const breach = inferredBreaches.get(fn)?.get(guarantee)?.[0];
+    const breach = fn.breaches?.get(guarantee)?.[0];
     if (breach)
       notes.push({ message: `to be \`${guarantee}\`, \`${fn.name}\` must not ${breach.describe()}`, loc: breach.loc });
     fn = breach?.callee;
@@ -355,7 +345,7 @@ export function checkEffects(
   effects.statement(statement);
   reportBreaches(fn, effects, enforced);
   if (!infer) return declared;
-  inferredBreaches.set(fn, effects.breaches);
+  fn.breaches = effects.breaches;
   const holds = (guarantee: Guarantee): boolean => !effects.breaches.has(guarantee);
   const proven = movesRawBytes(fn) ? 'trusted' : 'safe';
   const safety = declared.safety !== 'default' ? declared.safety : holds('@safe') ? proven : 'system';

@@ -69,15 +69,12 @@ export function staticVariableAttributes(attributes: Attributes): Attributes {
     : attributes;
 }
 
-const evaluated = new WeakMap<Deferred, Memo<Entity[]>>();
-
 function evaluateUserAttribute(deferred: Deferred): Entity[] {
   // Later compilers take `@__ctfe` to mean that a function needs no code, which holds here of any that is not reached.
   if (deferred.syntax.kind === 'identifier' && deferred.syntax.name === '__ctfe') return [];
-  const memo = evaluated.get(deferred) ?? new Memo<Entity[]>();
-  evaluated.set(deferred, memo);
+  deferred.meaning ??= new Memo();
   const scope = compileTimeScope(deferred.scope);
-  return memo.get({ name: 'this attribute', loc: deferred.syntax.loc }, () =>
+  return deferred.meaning.get({ name: 'this attribute', loc: deferred.syntax.loc }, () =>
     resolveArguments([deferred.syntax], scope).map((entity) => {
       const isConstant = entity.kind === 'symbol' && isConstantSymbol(entity.symbol);
       if (!isConstant && (!isValue(entity) || entity.kind === 'lambda' || entity.kind === 'function')) return entity;
@@ -98,13 +95,10 @@ export function findPragma(symbol: Sym, name: string): Deferred<Syntax.Pragma> |
   return symbol.attributes.pragmas.findLast((pragma) => pragma.syntax.name === name);
 }
 
-const argumentsOfPragmas = new WeakMap<object, readonly Deferred[]>();
-
 export function pragmaArguments(pragma: Deferred<Syntax.Pragma>): Entity[] {
   const { syntax, scope } = pragma;
-  const list = argumentsOfPragmas.get(pragma) ?? syntax.arguments.map((argument) => ({ syntax: argument, scope }));
-  argumentsOfPragmas.set(pragma, list);
-  return userAttributesOf(list).map((entity) =>
+  pragma.arguments ??= syntax.arguments.map((argument) => ({ syntax: argument, scope }));
+  return userAttributesOf(pragma.arguments).map((entity) =>
     entity.kind === 'symbol' && entity.symbol.kind === 'variable' ? evaluate(toValue(entity, scope), scope) : entity,
   );
 }

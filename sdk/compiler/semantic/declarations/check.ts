@@ -31,13 +31,11 @@ import { hasBody, signatureOf } from './functions.ts';
 import { layoutOf } from './layout.ts';
 import { initializerOf, isExternVariable, variableParts } from './variables.ts';
 
-const passed = new WeakSet<Check>();
-
 /** Once only, so that `pragma(msg)` prints once. */
 export function runCheck(check: Check): void {
-  if (passed.has(check)) return;
+  if (check.passed) return;
   check.run();
-  passed.add(check);
+  check.passed = true;
 }
 
 export function checkItems(items: readonly Item[]): void {

@@ -102,17 +102,14 @@ export function isAbstractFunction(fn: FunctionSymbol): boolean {
   return fn.attributes.storage.has('abstract') || (thisAggregate(fn)?.keyword === 'interface' && !hasBody(fn));
 }
 
-const knownMethods = new WeakMap<AggregateSymbol, readonly FunctionSymbol[]>();
-
 function methodsOf(aggregate: AggregateSymbol): readonly FunctionSymbol[] {
-  const known = knownMethods.get(aggregate);
-  if (known) return known;
+  if (aggregate.methods) return aggregate.methods;
   const methods = allMembers(aggregate)
     .filter((member) => member.kind === 'function')
     .filter(isOverridableMethod);
   // More may come while a member is still being expanded.
   const { pending, mixins } = innerScope(aggregate).table;
-  if (pending.length + mixins.length === 0) knownMethods.set(aggregate, methods);
+  if (pending.length + mixins.length === 0) aggregate.methods = methods;
   return methods;
 }
 

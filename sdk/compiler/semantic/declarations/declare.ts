@@ -99,15 +99,14 @@ function possibleNames(members: readonly Syntax.Declaration[], names = new Set<s
   return names;
 }
 
-const possibleNamesCache = new WeakMap<Syntax.Declaration, Set<string> | undefined>();
-
-function postpone(syntax: Syntax.Declaration, to: Destination, run: (to: Destination) => void): void {
-  if (!possibleNamesCache.has(syntax)) possibleNamesCache.set(syntax, possibleNames([syntax]));
+function postpone(syntax: Syntax.Declaration, scope: Scope, to: Destination, run: (to: Destination) => void): void {
+  const known = scope.compilation.declarableNames;
+  if (!known.has(syntax)) known.set(syntax, possibleNames([syntax]));
   const expansion: Expansion = {
     kind: 'expansion',
     loc: syntax.loc,
     ordinal: to.table.expansionCount++,
-    names: possibleNamesCache.get(syntax),
+    names: known.get(syntax),
     run: (items) => run({ table: to.table, items }),
     items: [],
     state: 'waiting',
@@ -219,7 +218,7 @@ function declare(syntax: Syntax.Declaration, scope: Scope, attributes: Attribute
       declareImport(syntax, scope, attributes, to);
       return;
     case 'templateMixin':
-      postpone(syntax, to, (into) => mixInTemplate(syntax, scope, attributes, into));
+      postpone(syntax, scope, to, (into) => mixInTemplate(syntax, scope, attributes, into));
       return;
     case 'staticAssert':
       to.items.push({ kind: 'check', run: () => runStaticAssert(syntax, scope) });
@@ -230,10 +229,10 @@ function declare(syntax: Syntax.Declaration, scope: Scope, attributes: Attribute
       to.items.push({ kind: 'check', run: () => fail(loc, '`alias this` must be inside an aggregate') });
       return;
     case 'aliasAssign':
-      postpone(syntax, to, () => assignAlias(syntax, scope));
+      postpone(syntax, scope, to, () => assignAlias(syntax, scope));
       return;
     case 'mixin':
-      postpone(syntax, to, (into) =>
+      postpone(syntax, scope, to, (into) =>
         declareAll(parseDeclarations(mixinSource(syntax.arguments, loc, scope)), scope, attributes, into),
       );
       return;
@@ -248,11 +247,11 @@ function declare(syntax: Syntax.Declaration, scope: Scope, attributes: Attribute
       const { condition } = syntax;
       // An earlier `static if` may yet set the version.
       const setsLate = condition.kind === 'version' && to.table.pending.some(({ names }) => names?.has(condition.name));
-      condition.kind === 'staticIf' || setsLate ? postpone(syntax, to, choose) : choose(to);
+      condition.kind === 'staticIf' || setsLate ? postpone(syntax, scope, to, choose) : choose(to);
       return;
     }
     case 'staticForeach':
-      postpone(syntax, to, (into) => {
+      postpone(syntax, scope, to, (into) => {
         for (const round of staticForeachScopes(syntax.head, scope))
           declareAll(syntax.members, round, attributes, into);
       });

@@ -126,19 +126,14 @@ export function postblitOf(aggregate: AggregateSymbol): FunctionSymbol | undefin
   });
 }
 
-const copyConstructors = new WeakMap<AggregateSymbol, FunctionSymbol[]>();
-
 export function copyConstructorsOf(aggregate: AggregateSymbol): FunctionSymbol[] {
-  const known = copyConstructors.get(aggregate);
-  if (known) return known;
-  const found = membersWithRole(aggregate, 'constructor').filter((fn) => {
+  aggregate.copyConstructors ??= membersWithRole(aggregate, 'constructor').filter((fn) => {
     const [written, ...others] = fn.syntax.parameters;
     if (aggregate.keyword === 'class' || !written?.storage.includes('ref')) return false;
     const type = others.every((other) => other.defaultValue) ? writtenSignature(fn).parameters[0]?.type : undefined;
     return type?.kind === 'struct' && type.symbol === aggregate;
   });
-  copyConstructors.set(aggregate, found);
-  return found;
+  return aggregate.copyConstructors;
 }
 
 export function needsDestruction(type: Type): boolean {
@@ -195,14 +190,12 @@ function assignmentInside(type: Type): FunctionSymbol | undefined {
   return struct && identityAssignment(struct, searchAggregate(struct, 'opAssign'));
 }
 
-const findingAssignment = new Set<AggregateSymbol>();
-
 export function declaresAssignment(struct: AggregateSymbol): boolean {
-  findingAssignment.add(struct);
+  struct.seeksAssignment = true;
   try {
     return identityAssignment(struct, searchTable(innerScope(struct).table, 'opAssign')) !== undefined;
   } finally {
-    findingAssignment.delete(struct);
+    struct.seeksAssignment = false;
   }
 }
 
@@ -214,7 +207,7 @@ export function replaceValue(target: Expr, value: Expr, scope: Scope): Expr[] {
 }
 
 function assignmentOperatorOf(aggregate: AggregateSymbol): FunctionSymbol | undefined {
-  if (findingAssignment.has(aggregate)) return undefined;
+  if (aggregate.seeksAssignment) return undefined;
   return remembered(aggregate, 'opAssign', () => {
     const type = aggregateType(aggregate);
     const swaps = needsDestruction(type) || hasPostblit(type);

@@ -41,6 +41,7 @@ function sequenceParts(variable: VariableSymbol, types: readonly Type[] | undefi
   return (types ?? values?.map((value) => value.type) ?? []).map((type, i) => {
     const base = symbolBase(`__${variable.name}_field_${i}`, variable.loc, variable.scope, variable.attributes);
     const part = createVariable(base, variable.role);
+    part.sequenceName = variable.name;
     part.type.set(qualify(type, modOfStorage(variable.attributes.storage)));
     const value = values?.[i] ?? (initial && toValue(initial, scope));
     part.source = value && i === 0 && spread?.setup ? sequence(spread.setup, value) : value;

@@ -20,7 +20,6 @@ import { overloadsOf } from '../names/members.ts';
 import { directMatch } from '../types/convertible.ts';
 import { forWriting } from './associative.ts';
 import { dispatchesVirtually, receiverFor } from './calls.ts';
-import { placesOfCharacters } from './indexing.ts';
 import { instantiatePending } from './members.ts';
 import { isCallable, resolve, toValue } from './resolve.ts';
 import { findThis } from './symbols.ts';
@@ -97,6 +96,11 @@ function isOnStack(e: Expr): boolean {
   );
 }
 
+/** Not once it has been converted, or named through a constant. */
+function placeOfCharacter(e: Expr): Expr | undefined {
+  return e.kind === 'integer' && e.place?.loc === e.loc && e.place.type === e.type ? e.place : undefined;
+}
+
 export function resolveAddress(operand: Syntax.Expression, loc: Location, scope: Scope): Expr {
   const written = resolve(operand, scope);
   const isNamed = written.kind === 'symbol' && !written.firstArgument;
@@ -104,7 +108,7 @@ export function resolveAddress(operand: Syntax.Expression, loc: Location, scope:
   if (isNamed && entity.kind === 'symbol' && isCallable(entity.symbol)) return addressOfFunction(entity, loc, scope);
   const isField = entity.kind === 'symbol' && entity.symbol.kind === 'variable' && entity.symbol.role === 'field';
   const named = toValue(entity, isField && !enclosingAggregate(scope) ? { ...scope, insideTypeof: false } : scope);
-  const value = placesOfCharacters.get(named) ?? named;
+  const value = placeOfCharacter(named) ?? named;
   if (value.kind === 'call' && value.callee && isLazyUse(value)) return value.callee;
   if (!isLvalue(value)) fail(loc, `${quoted(value)} is not an lvalue, so it has no address`);
   if (isBitfield(value)) fail(loc, 'a bitfield has no address');

@@ -41,19 +41,17 @@ export function aliasThisValue(base: Expr, scope: Scope): Expr | undefined {
     : undefined;
 }
 
-const resolving = new Set<AggregateSymbol>();
-
 export function aliasThisType(type: Type): Type | undefined {
   if (type.kind !== 'struct' && type.kind !== 'class' && type.kind !== 'enum') return undefined;
   const aggregate = aggregateOf(type);
-  if (!aggregate || resolving.has(aggregate) || !aliasThisName(aggregate)) return undefined;
+  if (!aggregate || aggregate.seeksAliasThis || !aliasThisName(aggregate)) return undefined;
   const scope = speculativeScope(innerScope(aggregate));
   const value = variableRef(temporary(baseOf(type), aggregate.loc, scope), aggregate.loc);
-  resolving.add(aggregate);
+  aggregate.seeksAliasThis = true;
   try {
     return speculate(() => aliasThisValue(value, scope))?.type;
   } finally {
-    resolving.delete(aggregate);
+    aggregate.seeksAliasThis = false;
   }
 }
 

@@ -29,7 +29,7 @@ import { aliasThisChain } from './alias-this.ts';
 import { castTo } from './casts.ts';
 import { constantOf } from './constants.ts';
 import { structInitializer } from './defaults.ts';
-import { fitLiteral, isVariant } from './lambdas.ts';
+import { fitLiteral } from './lambdas.ts';
 import { fitsIn, rangeOf, rangeOfType } from './ranges.ts';
 
 function worst(values: readonly (Expr | undefined)[], match: (value: Expr, index: number) => number): number {
@@ -199,7 +199,7 @@ function valueMatch(e: Expr, to: Type): number {
     case 'function': {
       const fitted = fitLiteral(e, to) ?? selectOverload(e, to);
       if (fitted?.kind !== 'function') return Match.none;
-      const isAsWritten = !isVariant(fitted.fn) && (e.kind === 'lambda' || to.kind === e.type.kind);
+      const isAsWritten = !fitted.fn.isVariant && (e.kind === 'lambda' || to.kind === e.type.kind);
       return isAsWritten ? Match.qualified : Match.convert;
     }
     default:

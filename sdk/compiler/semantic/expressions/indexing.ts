@@ -92,9 +92,6 @@ function fixedLength(array: Expr): number | undefined {
       : undefined;
 }
 
-/** A character of a string literal is a constant, and yet has an address. */
-export const placesOfCharacters = new WeakMap<Expr, Expr>();
-
 function elementOfArray(base: Expr, index: Expr, element: Type, loc: Location): Expr {
   const length = fixedLength(base);
   const known = constantOf(index);
@@ -103,8 +100,7 @@ function elementOfArray(base: Expr, index: Expr, element: Type, loc: Location): 
       undefinedResult(loc, `index ${known.value} is outside ${quoted(base)}, which has ${length} elements`);
     if (base.kind === 'string') {
       const character = integer(codeUnits(base)[Number(known.value)] ?? 0, element, loc);
-      placesOfCharacters.set(character, { kind: 'index', loc, type: element, base, index, checked: false });
-      return character;
+      return { ...character, place: { kind: 'index', loc, type: element, base, index, checked: false } };
     }
     const picked = base.kind === 'arrayLiteral' && isLiteral(base) ? base.elements[Number(known.value)] : undefined;
     if (picked) return { ...picked, loc };

@@ -37,9 +37,6 @@ export function emptyLiteral(loc: Location): Syntax.FunctionLiteral {
   return { kind: 'functionLiteral', loc, keyword: undefined, declaration };
 }
 
-/** Literals that became functions only because they use no frame, and so still convert to delegates. */
-const undecided = new WeakSet<FunctionSymbol>();
-
 /** Decides, once its body is known, whether a literal without a keyword is a function or a delegate. */
 export function settleLiteral(fn: FunctionSymbol): void {
   // A template inside it is analysed later, and may yet reach further out.
@@ -50,7 +47,7 @@ export function settleLiteral(fn: FunctionSymbol): void {
     mayCapture(fn.syntax, fn.scope);
   if (fn.role !== 'literal' || fn.literalKeyword || fn.usesContext) return;
   fn.literalKeyword = 'function';
-  undecided.add(fn);
+  fn.mayBeDelegate = true;
 }
 
 export function literalValue(fn: FunctionSymbol, loc: Location): Expr {
@@ -74,20 +71,11 @@ export function resolveFunctionLiteral({ declaration, keyword, loc }: Syntax.Fun
   return literalValue(fn, loc);
 }
 
-const variants = new WeakMap<FunctionSymbol, Map<string, FunctionSymbol>>();
-
-const adapted = new WeakSet<FunctionSymbol>();
-
-export function isVariant(fn: FunctionSymbol): boolean {
-  return adapted.has(fn);
-}
-
 /** The same literal, with the return type and the linkage that its context wants. */
 function variantOf(fn: FunctionSymbol, wanted: FunctionType): FunctionSymbol {
-  const known = variants.get(fn) ?? new Map<string, FunctionSymbol>();
-  variants.set(fn, known);
+  fn.variants ??= new Map();
   const key = `${wanted.linkage}${wanted.ref}${typeKey(wanted.next)}`;
-  const earlier = known.get(key);
+  const earlier = fn.variants.get(key);
   if (earlier) return earlier;
   const returnType: Syntax.Expression = fn.syntax.returnType ?? { kind: 'basicType', loc: fn.loc, name: 'void' };
   const variant = createFunction(symbolBase(fn.name, fn.loc, fn.scope, fn.attributes), { ...fn.syntax, returnType });
@@ -97,9 +85,9 @@ function variantOf(fn: FunctionSymbol, wanted: FunctionType): FunctionSymbol {
     next: infersReturnType(fn) ? wanted.next : signature.next,
     linkage: wanted.linkage,
   });
-  variant.literalKeyword = undecided.has(fn) ? undefined : fn.literalKeyword;
-  known.set(key, variant);
-  adapted.add(variant);
+  variant.literalKeyword = fn.mayBeDelegate ? undefined : fn.literalKeyword;
+  fn.variants.set(key, variant);
+  variant.isVariant = true;
   return variant;
 }
 
@@ -114,7 +102,7 @@ function returnsFit(fn: FunctionSymbol, type: Type): boolean {
 function fitFunction(fn: FunctionSymbol, to: Type, wanted: FunctionType, loc: Location): Expr | undefined {
   const own = functionTypeOf(fn);
   const isFunction = fn.literalKeyword === 'function';
-  if (to.kind === 'pointer' ? !isFunction : isFunction && !undecided.has(fn)) return undefined;
+  if (to.kind === 'pointer' ? !isFunction : isFunction && !fn.mayBeDelegate) return undefined;
   const adapts =
     !isCovariant(own, wanted) &&
     acceptsSameArguments(own, wanted) &&

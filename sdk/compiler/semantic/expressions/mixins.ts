@@ -45,10 +45,9 @@ export function compileTimeText(parts: readonly Syntax.Expression[], outer: Scop
     .join('');
 }
 
-const mixinDepths = new WeakMap<SourceFile, number>();
-
 export function mixinSource(parts: readonly Syntax.Expression[], loc: Location, scope: Scope): SourceFile {
   const { path, line } = positionOf(loc);
+  const { mixinDepths } = scope.compilation;
   const depth = 1 + (mixinDepths.get(loc.file) ?? 0);
   if (depth > MAX_EXPANSION_DEPTH)
     limitExceeded(loc, `recursive expansion: mixins nest more than ${MAX_EXPANSION_DEPTH} deep`);

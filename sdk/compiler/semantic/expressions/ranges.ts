@@ -1,14 +1,10 @@
 // Value range propagation: the least and greatest value that an integer expression can have.
 
 import { basicName, integerTraits, isBool, isIntegral, isSigned, wrapInteger } from '../../model/classify.ts';
+import type { Range } from '../../model/symbols.ts';
 import type { Expr, ExprOf } from '../../model/tree.ts';
 import { CONST, IMMUTABLE, type Type } from '../../model/types.ts';
 import { constantOf } from './constants.ts';
-
-export interface Range {
-  readonly min: bigint;
-  readonly max: bigint;
-}
 
 export function rangeOfType(type: Type): Range {
   if (basicName(type) === 'dchar') return { min: 0n, max: 0x10ffffn };
@@ -118,9 +114,6 @@ function binaryRange(e: ExprOf<'binary'>): Range | undefined {
   }
 }
 
-/** The ranges of `foreach` variables that the body cannot change. */
-export const knownRanges = new WeakMap<object, Range>();
-
 function unclampedRange(e: Expr): Range | undefined {
   const constant = constantOf(e);
   if (constant?.kind === 'integer') return spanning(constant.value);
@@ -144,7 +137,7 @@ function unclampedRange(e: Expr): Range | undefined {
       return rangeOf(e.value);
     case 'variable': {
       const initial = e.type.mod & (CONST | IMMUTABLE) && e.variable.role === 'local' && e.variable.initializer.peek();
-      return knownRanges.get(e.variable) ?? (initial ? rangeOf(initial) : undefined);
+      return e.variable.range ?? (initial ? rangeOf(initial) : undefined);
     }
     default:
       return undefined;

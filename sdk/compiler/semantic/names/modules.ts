@@ -132,18 +132,13 @@ function missingModule(compilation: Compilation, path: readonly string[], loc: L
   return fail(loc, `cannot find module \`${path.join('.')}\``, [{ message }]);
 }
 
-/** So that a module with a syntax error is read, and reported, once. */
-const loads = new WeakMap<Compilation, Map<string, Memo<ModuleSymbol>>>();
-
 export function loadModule(compilation: Compilation, path: readonly string[], loc: Location | undefined): ModuleSymbol {
   const name = path.join('.');
   const known = compilation.modules.get(name);
   if (known) return known;
-  const memos = loads.get(compilation) ?? new Map<string, Memo<ModuleSymbol>>();
-  loads.set(compilation, memos);
-  const memo = memos.get(name) ?? new Memo<ModuleSymbol>();
+  const memo = compilation.loads.get(name) ?? new Memo<ModuleSymbol>();
   const [file, library] = findSource(compilation, path) ?? missingModule(compilation, path, loc);
-  memos.set(name, memo);
+  compilation.loads.set(name, memo);
   return memo.get({ name, loc: loc ?? { file, offset: 0 } }, () =>
     register(compilation, file, path.at(-1) ?? name, library),
   );

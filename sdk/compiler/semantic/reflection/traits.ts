@@ -14,22 +14,16 @@ import { symbolTraits } from './symbol-traits.ts';
 import { targetTraits } from './target-traits.ts';
 import { typeTraits } from './type-traits.ts';
 
-let traits: ReadonlyMap<string, TraitTable[string]> | undefined;
+/** A function, since the files of this stage import each other in cycles, and so are not ready while this one loads. */
+function traitTables(): TraitTable[] {
+  return [{ compiles, isSame }, typeTraits, symbolTraits, functionTraits, memberTraits, targetTraits];
+}
 
 export function resolveTraits(syntax: Syntax.Traits, scope: Scope, symbolic: boolean): Entity {
-  // Built on first use: the files of this stage import each other in cycles.
-  traits ??= new Map(
-    Object.entries({
-      compiles,
-      isSame,
-      ...typeTraits,
-      ...symbolTraits,
-      ...functionTraits,
-      ...memberTraits,
-      ...targetTraits,
-    }),
-  );
   const { name, loc } = syntax;
-  const trait = traits.get(name) ?? fail(loc, `there is no trait \`${name}\`${suggestion(name, traits.keys())}`);
+  const tables = traitTables();
+  const trait =
+    tables.find((table) => Object.hasOwn(table, name))?.[name] ??
+    fail(loc, `there is no trait \`${name}\`${suggestion(name, tables.flatMap(Object.keys))}`);
   return trait(new Query(syntax, name === 'isDeprecated' ? withoutDeprecations(scope) : scope, symbolic));
 }

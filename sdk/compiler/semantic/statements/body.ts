@@ -62,7 +62,10 @@ function declareParameter(name: string, parameter: Parameter, fn: FunctionSymbol
 function declareParameters(fn: FunctionSymbol, { parameters }: FunctionType, scope: Scope): VariableSymbol[] {
   const variables = parameters.map((parameter, i) => {
     const group = fn.syntax.parameters.find(({ loc }) => loc === parameter.loc)?.name;
-    return declareParameter(parameter.name ?? (group ? `__${group}_field_${i}` : `_param_${i}`), parameter, fn, scope);
+    const name = parameter.name ?? (group ? `__${group}_field_${i}` : `_param_${i}`);
+    const variable = declareParameter(name, parameter, fn, scope);
+    variable.sequenceName = group;
+    return variable;
   });
   for (const { name, loc } of fn.syntax.parameters) {
     if (!name || parameters.some((parameter) => parameter.name === name)) continue;
@@ -134,12 +137,6 @@ function ending(body: BodyState, statement: Statement, result: Type): Statement 
   };
 }
 
-/** Lazily analysed code names a sequence of variables by the name of the whole. */
-function keepMentionedSequences({ locals, mentioned }: FunctionSymbol): void {
-  for (const { name } of mentioned.size > 0 ? locals : [])
-    if (mentioned.has(/^__(.+)_field_\d+$/.exec(name)?.[1] ?? '')) mentioned.add(name);
-}
-
 function throwErrors({ errors }: BodyState): void {
   if (errors.length > 0) throw mergeErrors(errors);
 }
@@ -157,6 +154,7 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
     returns: [],
     errors: [],
     flow,
+    earlierCases: undefined,
     callsConstructor: false,
   };
   const asksAboutMembers =
@@ -207,7 +205,6 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
   const statement = out.close();
   checkFlow(fn, statement);
   markCaptures(fn, statement);
-  keepMentionedSequences(fn);
   settleLiteral(fn);
   const type = checkEffects(fn, returned, statement, infersAttributes(fn));
   const returnedReferences = checkEscapes(fn, type, statement);

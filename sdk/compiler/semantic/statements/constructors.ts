@@ -46,14 +46,12 @@ export function alternatives<T>(scope: Scope, branches: readonly (() => T)[], co
   return outcomes.map(({ result }) => result);
 }
 
-const earlierCases = new WeakMap<BodyState, Set<VariableSymbol | 'constructor'>>();
-
 /** Starts a case of a `switch` afresh; without `start`, ends the `switch`. */
 export function startAlternative(scope: Scope, start: ConstructorFlow | undefined): void {
   const body = constructorBody(scope);
   if (!body) return;
-  const seen = new Set([...(earlierCases.get(body) ?? []), ...body.flow.touched]);
-  earlierCases.set(body, start ? seen : new Set());
+  const seen = new Set([...(body.earlierCases ?? []), ...body.flow.touched]);
+  body.earlierCases = start && seen;
   body.flow = start ? copyFlow(start) : { touched: seen, certain: new Set(seen) };
 }
 

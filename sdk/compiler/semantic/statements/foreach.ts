@@ -37,7 +37,7 @@ import { wholeSlice } from '../expressions/indexing.ts';
 import { initialValue } from '../expressions/initializers.ts';
 import { resolveMember } from '../expressions/members.ts';
 import { hasOperator } from '../expressions/operators.ts';
-import { knownRanges, rangeOf, rangeOfType } from '../expressions/ranges.ts';
+import { rangeOf, rangeOfType } from '../expressions/ranges.ts';
 import { resolve, resolveType, resolveValue, toValue, toValues } from '../expressions/resolve.ts';
 import { searchAggregate } from '../names/members.ts';
 import { type Block, buildBlock, expressionStatement } from './block.ts';
@@ -115,7 +115,7 @@ class Iteration {
         out,
       );
       const isFixed = isIntegral(type) && !isMutable(variableType(declared));
-      if (isFixed) knownRanges.set(declared, { min: rangeOf(lower).min, max: rangeOf(upper).max - 1n });
+      if (isFixed) declared.range = { min: rangeOf(lower).min, max: rangeOf(upper).max - 1n };
     };
     return { ...this.counting(counter, limit), enter };
   }
@@ -127,7 +127,7 @@ class Iteration {
       implicitly({ ...length, value: length.value - 1n }, type, scope);
     const declared = this.declare(key, key.storage.includes('ref') ? index : castTo(index, type), scope, out);
     if (length.kind === 'integer' && !isMutable(variableType(declared)))
-      knownRanges.set(declared, { min: 0n, max: length.value - 1n });
+      declared.range = { min: 0n, max: length.value - 1n };
   }
 
   overArray(written: Expr): LoopParts {

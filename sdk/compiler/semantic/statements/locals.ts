@@ -38,11 +38,8 @@ import { expandItems, memberItems } from '../names/members.ts';
 import { reserveName } from '../types/mangle-names.ts';
 import { type Block, currentFunction, expressionStatement } from './block.ts';
 
-/** The body of a `static foreach` declares into the scope around it. */
-export const declaresInto = new WeakMap<MemberTable, MemberTable>();
-
 export function declarationTable(scope: Scope): MemberTable {
-  return declaresInto.get(scope.table) ?? scope.table;
+  return scope.table.declaresInto ?? scope.table;
 }
 
 function checkShadowing(symbol: Sym, scope: Scope): void {

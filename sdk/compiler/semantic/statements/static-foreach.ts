@@ -23,7 +23,7 @@ import { detached, relocate } from '../expressions/symbols.ts';
 import { markAliasedLocals } from '../templates/arguments.ts';
 import { type Block, buildBlock, newLabel } from './block.ts';
 import { jumpTarget } from './jumps.ts';
-import { declarationTable, declaresInto, declareWithValue, startVariable } from './locals.ts';
+import { declarationTable, declareWithValue, startVariable } from './locals.ts';
 import { analyseInline, analyseScoped } from './statements.ts';
 
 const MAX_ROUNDS = 1 << 16;
@@ -152,7 +152,7 @@ export function staticForeachScopes(head: Syntax.ForeachHead, outer: Scope): Sco
   return staticRounds(head, compileTimeScope(outer)).map((values) => {
     outer.compilation.countExpansion(head.loc);
     const scope = nestedScope(outer);
-    declaresInto.set(scope.table, declarationTable(outer));
+    scope.table.declaresInto = declarationTable(outer);
     for (const [i, variable] of head.variables.entries()) bindVariable(variable, present(values[i]), scope);
     return scope;
   });

@@ -21,7 +21,7 @@ import { resolve, resolveValue, toValues } from '../expressions/resolve.ts';
 import { Block, buildBlock, newLabel } from './block.ts';
 import { copyFlow, startAlternative } from './constructors.ts';
 import { jumpTarget } from './jumps.ts';
-import { declaresInto, hiddenVariable } from './locals.ts';
+import { hiddenVariable } from './locals.ts';
 import { analyseAll, analyseInline, testValue } from './statements.ts';
 
 const MAX_CASE_RANGE = 256n;
@@ -87,7 +87,7 @@ export function analyseCase(syntax: Syntax.Statement & { kind: 'case' | 'default
   const { loc } = syntax;
   const state = scope.switchState ?? fail(loc, `\`${syntax.kind}\` is not inside a \`switch\``);
   // Running into a case that stands in an inner block is plainly meant.
-  if (scope.parent?.switchState === state && !declaresInto.has(scope.table)) out.place(newLabel('inner'), loc, scope);
+  if (scope.parent?.switchState === state && !scope.table.declaresInto) out.place(newLabel('inner'), loc, scope);
   if (syntax.kind === 'case') {
     for (const value of caseValues(syntax, state, scope)) addCase(value, loc, state, scope, out);
     if (state.nextCase) out.place(state.nextCase, loc, scope, true);

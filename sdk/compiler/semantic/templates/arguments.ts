@@ -14,6 +14,7 @@ import { flattenEntities } from '../../model/print.ts';
 import type { Scope } from '../../model/scope.ts';
 import type { Sym } from '../../model/symbols.ts';
 import { type Entity, type Expr, isValue } from '../../model/tree.ts';
+import { operandsOf } from '../../model/walk.ts';
 import { realToBits } from '../../numeric/real.ts';
 import { limitExceeded } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -50,13 +51,16 @@ export function boundArgument(entity: Entity, scope: Scope): Entity {
   return isValue(named) && !isPlaceholder ? evaluate(named, scope) : named;
 }
 
-const identities = new WeakMap<object, number>();
-let lastIdentity = 0;
+/** Of a value that no literal spells. Two are the same argument only if one piece of text has made both. */
+function originKey(e: Expr): string {
+  return `?${e.kind} ${e.loc.file.path} ${e.loc.offset}(${operandsOf(e).map(contentKey)})`;
+}
 
-function identityOf(value: object): number {
-  const identity = identities.get(value) ?? ++lastIdentity;
-  identities.set(value, identity);
-  return identity;
+/** `&table` is the same argument wherever it is written. */
+function placeKey(e: Expr): string | undefined {
+  if (e.kind === 'variable' || e.kind === 'function' || e.kind === 'string') return contentKey(e);
+  const inner = e.kind === 'address' || e.kind === 'cast' || e.kind === 'repaint' ? placeKey(e.operand) : undefined;
+  return inner && `${e.kind}(${inner})`;
 }
 
 function contentKey(e: Expr | undefined): string {
@@ -85,13 +89,13 @@ function contentKey(e: Expr | undefined): string {
     case 'variable':
       return `#${e.variable.id}`;
     case 'precomputed':
-      return contentKey(e.source);
+      return placeKey(e.source) ?? `?${e.id}`;
     case 'address':
     case 'cast':
     case 'repaint':
       return `${e.kind}(${contentKey(e.operand)})`;
     default:
-      return `?${identityOf(e)}`;
+      return originKey(e);
   }
 }
 

@@ -23,6 +23,7 @@ import {
   type Type,
 } from '../../model/types.ts';
 import type { Location } from '../../source/source-file.ts';
+import { mentionedNames } from '../../syntax/mentioned-names.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { directBases } from '../checks/shared-questions.ts';
 import { aliasThisType } from '../expressions/alias-this.ts';
@@ -32,7 +33,6 @@ import { templateBehind } from '../expressions/members.ts';
 import { resolveSymbolic, symbolOf, typeEntity } from '../expressions/resolve.ts';
 import { placeholder } from '../expressions/symbols.ts';
 import { overloadsOf } from '../names/members.ts';
-import { mentionedNames } from '../names/mentions.ts';
 
 /** `fixed`: part of a type, which no conversion changes. `value`: of an argument, which may convert. `fallback`: of an empty literal. */
 export type Strength = 'fixed' | 'value' | 'fallback';

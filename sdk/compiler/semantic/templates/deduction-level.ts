@@ -38,12 +38,12 @@ import {
   type Type,
   VOID,
 } from '../../model/types.ts';
+import { mentionedNames } from '../../syntax/mentioned-names.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { signatureOf } from '../declarations/functions.ts';
 import { aliasThisChain, aliasThisType } from '../expressions/alias-this.ts';
 import { lazyElement } from '../expressions/arguments.ts';
 import { knownLength, matchOf } from '../expressions/conversions.ts';
-import { mentionedNames } from '../names/mentions.ts';
 import { typeMatch } from '../types/convertible.ts';
 import { hasPointers } from '../types/sizes.ts';
 import { instanceBehind, withoutPatternMods } from './deduce.ts';

@@ -21,8 +21,6 @@ import { withoutInoutMeaning, withoutPatternMods } from './deduce.ts';
 import { instanceOf, satisfiesConstraint } from './instantiate.ts';
 import { Binding } from './parameters.ts';
 
-const eponymousFunctions = new WeakMap<Syntax.TemplateDeclaration, Syntax.FunctionDeclaration[]>();
-
 function membersNamed(name: string, members: readonly Syntax.Declaration[]): Syntax.Declaration[] {
   return members.flatMap((member) => {
     if (member.kind === 'attributed') return membersNamed(name, member.members);
@@ -35,12 +33,10 @@ export function hasEponymousTemplate({ syntax }: TemplateSymbol): boolean {
 }
 
 /** Its eponymous members that are plain functions, from whose parameters a call can deduce its arguments. */
-export function functionsOfTemplate({ syntax }: TemplateSymbol): Syntax.FunctionDeclaration[] {
-  const known = eponymousFunctions.get(syntax);
-  if (known) return known;
-  const functions = membersNamed(syntax.name, syntax.members).filter((member) => member.kind === 'function');
-  eponymousFunctions.set(syntax, functions);
-  return functions;
+export function functionsOfTemplate(template: TemplateSymbol): Syntax.FunctionDeclaration[] {
+  const { name, members } = template.syntax;
+  template.functions ??= membersNamed(name, members).filter((member) => member.kind === 'function');
+  return template.functions;
 }
 
 /** For a constraint, which may ask about the parameters by name. */

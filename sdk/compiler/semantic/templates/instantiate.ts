@@ -8,7 +8,7 @@ import { printEntity, printSymbol, qualifiedName, quoted } from '../../model/pri
 import { compileTimeScope, nestedScope, ownedScope, type Scope, speculativeScope } from '../../model/scope.ts';
 import type { Attributes, InstanceSymbol, Sym, SymbolBase, TemplateSymbol } from '../../model/symbols.ts';
 import type { Entity, SymbolEntity } from '../../model/tree.ts';
-import { CompileError, type Diagnostic, fail, limitExceeded, type Note } from '../../source/diagnostic.ts';
+import { CompileError, fail, limitExceeded, type Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { printExpression } from '../../syntax/print.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -51,6 +51,10 @@ export function createInstance(
     requestedFrom,
     inner: undefined,
     failure: undefined,
+    depth: 0,
+    committed: false,
+    waiting: undefined,
+    printedName: undefined,
   };
 }
 
@@ -59,8 +63,6 @@ export function enclosingInstance(scope: Scope): InstanceSymbol | undefined {
     if (owner.kind === 'instance' && owner.template) return owner;
   return undefined;
 }
-
-const noted = new WeakSet<Diagnostic>();
 
 export function instantiationNotes(instance: InstanceSymbol): Note[] {
   const chain: InstanceSymbol[] = [];
@@ -74,24 +76,23 @@ export function instantiationNotes(instance: InstanceSymbol): Note[] {
 /** Adds the chain of instantiations that led to the error. */
 export function noteInstantiation(error: CompileError, instance: InstanceSymbol): CompileError {
   if (instance.requestedFrom.speculative) return error;
+  const { traced } = instance.scope.compilation;
   for (const diagnostic of error.diagnostics) {
-    if (!noted.has(diagnostic)) diagnostic.notes.push(...instantiationNotes(instance));
-    noted.add(diagnostic);
+    if (!traced.has(diagnostic)) diagnostic.notes.push(...instantiationNotes(instance));
+    traced.add(diagnostic);
   }
   return error;
 }
 
-const depths = new WeakMap<InstanceSymbol, number>();
-
 function declareMembers(instance: InstanceSymbol, template: TemplateSymbol, attributes: Attributes): void {
   const requester = enclosingInstance(instance.requestedFrom);
-  const depth = 1 + ((requester && depths.get(requester)) ?? 0);
+  const depth = 1 + (requester?.depth ?? 0);
   if (depth > MAX_EXPANSION_DEPTH)
     limitExceeded(
       instance.loc,
       `recursive expansion: \`${template.name}\` nests more than ${MAX_EXPANSION_DEPTH} instances deep`,
     );
-  depths.set(instance, depth);
+  instance.depth = depth;
   instance.scope.compilation.countExpansion(instance.loc);
   const parameters = ownedScope(instance.scope, instance, false);
   const home = instance.mixin ? template.scope.owner : undefined;
@@ -168,22 +169,17 @@ export function satisfiesConstraint(
   }
 }
 
-/** What an instance asks for counts only once that instance is itself used outside speculation. */
-const waiting = new WeakMap<InstanceSymbol, Set<InstanceSymbol>>();
-
 function markUsed(instance: InstanceSymbol): void {
   const { instancesToCheck } = instance.scope.compilation;
   if (instancesToCheck.has(instance)) return;
   instancesToCheck.add(instance);
-  for (const other of waiting.get(instance) ?? []) markUsed(other);
+  for (const other of instance.waiting ?? []) markUsed(other);
 }
-
-const committed = new WeakSet<InstanceSymbol>();
 
 /** Runs the static asserts of the instance that has been chosen, and has the rest of it checked later. */
 export function commitInstance(instance: InstanceSymbol, scope: Scope): void {
-  if (!committed.has(instance)) {
-    committed.add(instance);
+  if (!instance.committed) {
+    instance.committed = true;
     const result = attempt(() =>
       scope.compilation.nested(instance.loc, () => runAssertions(memberItems(instance), false)),
     );
@@ -195,7 +191,7 @@ export function commitInstance(instance: InstanceSymbol, scope: Scope): void {
   let requester = enclosingInstance(scope);
   while (requester?.mixin) requester = enclosingInstance(requester.scope);
   if (!requester || scope.compilation.instancesToCheck.has(requester)) markUsed(instance);
-  else waiting.set(requester, (waiting.get(requester) ?? new Set()).add(instance));
+  else requester.waiting = (requester.waiting ?? new Set<InstanceSymbol>()).add(instance);
 }
 
 interface Fit {

@@ -6,11 +6,11 @@ import { nestedScope, type Scope } from '../../model/scope.ts';
 import type { TemplateSymbol } from '../../model/symbols.ts';
 import type { Entity } from '../../model/tree.ts';
 import { aggregateType, Match, type Type } from '../../model/types.ts';
+import { mentionedNames } from '../../syntax/mentioned-names.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { implicitly, matchOf } from '../expressions/conversions.ts';
 import { defaultValue } from '../expressions/defaults.ts';
 import { resolveType, resolveValue, typeEntity } from '../expressions/resolve.ts';
-import { mentionedNames } from '../names/mentions.ts';
 import { typeMatch } from '../types/convertible.ts';
 import { Binding } from './parameters.ts';
 
@@ -29,16 +29,13 @@ function dummyArgument({ kind, name, loc, type }: Syntax.TemplateParameter, scop
   return value ?? (kind === 'sequence' ? { kind: 'tuple', loc, elements: [unknown] } : unknown);
 }
 
-const dummyScopes = new WeakMap<TemplateSymbol, Scope>();
-
 /** Where each parameter stands for something of which nothing is known. */
 function dummyScope(template: TemplateSymbol): Scope {
-  const known = dummyScopes.get(template);
-  if (known) return known;
+  if (template.dummyScope) return template.dummyScope;
   const scope = nestedScope(template.scope, { speculative: true, compileTime: true });
   for (const parameter of template.syntax.parameters)
     bindName(scope, parameter.name, parameter.loc, dummyArgument(parameter, scope));
-  dummyScopes.set(template, scope);
+  template.dummyScope = scope;
   return scope;
 }
 

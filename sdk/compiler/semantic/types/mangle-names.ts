@@ -6,11 +6,10 @@ import { positionOf } from '../../source/source-file.ts';
 import { membersWithRole } from '../declarations/special-members.ts';
 import { memberItems } from '../names/members.ts';
 
-const namesakes = new WeakMap<Sym, Map<string, Sym[]>>();
-
 /** How many other symbols of the same parent asked for `name` before this one. */
 function ordinalOf(symbol: Sym, name: string): number {
   const parent = parentOf(symbol) ?? symbol;
+  const { namesakes } = symbol.scope.compilation;
   const byName = namesakes.get(parent) ?? new Map<string, Sym[]>();
   const symbols = byName.get(name) ?? [];
   namesakes.set(parent, byName.set(name, symbols));
