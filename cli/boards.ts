@@ -1,6 +1,6 @@
 // dmetal boards
 import type { CAC } from 'cac';
-import { listBoards, loadProfile, type Profile, type Region } from '../sdk/index.ts';
+import { describeEmulator, listBoards, loadProfile, type Profile, type Region } from '../sdk/index.ts';
 import { type Flags, unmarked } from './arguments.ts';
 import { printTable } from './output.ts';
 
@@ -32,7 +32,7 @@ function overviewOf(boards: readonly Profile[]): string[][] {
 }
 
 function detailsOf(profile: Profile): string[][] {
-  const { target, memory, console, emulator } = profile;
+  const { target, memory, console } = profile;
   const rows: [string, string | undefined][] = [
     ['name', profile.name],
     ['description', profile.description],
@@ -45,7 +45,7 @@ function detailsOf(profile: Profile): string[][] {
     ['clock', profile.clock === undefined ? undefined : `${profile.clock} Hz`],
     ['versions', profile.versions.join(', ')],
     ['console', console && `${console.driver} at ${addressText(console.base)}, ${console.baud} baud`],
-    ['emulator', emulator?.kind === 'qemu' ? `qemu, machine ${emulator.machine}` : emulator?.kind],
+    ['emulator', describeEmulator(profile)],
     ['interrupts', Object.keys(profile.interrupts).join(' ')],
   ];
   return rows.flatMap(([key, value]) => (value ? [[key, value]] : []));

@@ -1,6 +1,6 @@
 // dmetal emulate
 import type { CAC } from 'cac';
-import { loadProfile, startVirtualBoard } from '../sdk/index.ts';
+import { loadProfile, startVirtualPort } from '../sdk/index.ts';
 import { boardOf, type Flags } from './arguments.ts';
 import { printDiagnostic } from './output.ts';
 import { numberFor, withBoardOption } from './route.ts';
@@ -11,12 +11,15 @@ export function addEmulateCommand(cli: CAC): void {
     .option('--listen <number>', 'The TCP port on 127.0.0.1 (default: any that is free)')
     .action(async (flags: Flags): Promise<number> => {
       const profile = loadProfile(boardOf(flags));
-      const board = await startVirtualBoard(profile, { pty: Boolean(flags.pty), listen: numberFor(flags, 'listen') });
-      process.stdout.write(`${board.port}\n`);
-      if (profile.flashing?.method === 'stm32') {
-        printDiagnostic('The emulator has no ROM bootloader: give run, flash and test --method dmetal.');
+      const { port, method, ended } = await startVirtualPort(profile, {
+        pty: Boolean(flags.pty),
+        listen: numberFor(flags, 'listen'),
+      });
+      process.stdout.write(`${port}\n`);
+      if (method !== undefined) {
+        printDiagnostic(`The emulator has no ROM bootloader: give run, flash and test --method ${method}.`);
       }
-      await board.ended;
+      await ended;
       return 0;
     });
 }

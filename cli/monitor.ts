@@ -5,7 +5,8 @@ import { fitsBoard, listBoards, listPorts, monitor } from '../sdk/index.ts';
 import { boardOf, type Flags, valueFor } from './arguments.ts';
 import { stopWaitingForReader } from './lifetime.ts';
 import { printDiagnostic, printTable } from './output.ts';
-import { numberFor, standardInput, withBoardOption } from './route.ts';
+import { numberFor, withBoardOption } from './route.ts';
+import { standardInput } from './standard-input.ts';
 
 /** Ctrl-C and Ctrl-]. */
 const QUIT_KEYS = [0x03, 0x1d];

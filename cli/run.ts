@@ -5,7 +5,8 @@ import { buildOptionsOf, type Flags, withBuildOptions } from './arguments.ts';
 import { withBuildLimit } from './build-limit.ts';
 import { stopWaitingForReader } from './lifetime.ts';
 import { printDiagnostic } from './output.ts';
-import { numberFor, standardInput, withRoute, withRouteOptions } from './route.ts';
+import { numberFor, withRoute, withRouteOptions } from './route.ts';
+import { standardInput } from './standard-input.ts';
 import { onceOrWatching, withWatchOption } from './watch.ts';
 
 export function addRunCommand(cli: CAC): void {

@@ -27,7 +27,9 @@ export { type Budgets, type BuildOptions, OPTIMIZATIONS } from './build/settings
 export type { AnalysisOptions, SizeOptions, SizeResult } from './commands/analysis.ts';
 export type { DebugOptions } from './commands/debug.ts';
 export { type Diagnosis, doctor, type Finding } from './commands/doctor.ts';
-export type { FlashOptions, FlashResult, LoaderOptions, MonitorOptions } from './commands/flash.ts';
+export type { FlashOptions, FlashResult } from './commands/flash.ts';
+export type { LoaderOptions } from './commands/loader.ts';
+export type { MonitorOptions } from './commands/monitor.ts';
 export type { RunOptions } from './commands/run.ts';
 export type { Optimization } from './compiler/options.ts';
 export * from './device/index.ts';
@@ -58,6 +60,7 @@ export {
   measureSize,
   monitor,
   openBoard,
+  openDevice,
   parseElf,
   run,
   runFirmware,
@@ -68,6 +71,7 @@ export {
   stack,
   startFirmware,
   startVirtualBoard,
+  startVirtualPort,
   watch,
   withProject,
   writeImageFile,

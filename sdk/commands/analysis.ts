@@ -56,8 +56,8 @@ export async function size(options: SizeOptions): Promise<SizeResult> {
   const baseline = options.baseline === undefined ? undefined : measureSize(readElf(options.baseline));
   const elf = await imageOf(options);
   // An image from another toolchain does not say how large its board's memory is.
-  const needsBoard = options.board !== undefined && Object.keys(memoryMapOf(elf)).length === 0;
-  const report = measureSize(elf, needsBoard ? profileOf(options).memory : undefined);
+  const needsDevice = options.board !== undefined && Object.keys(memoryMapOf(elf)).length === 0;
+  const report = measureSize(elf, needsDevice ? profileOf(options).memory : undefined);
   if (options.html !== undefined) {
     writeOutput(options.html, Buffer.from(renderTreemap(report, `Size of ${options.sources.join(', ')}`)));
   }

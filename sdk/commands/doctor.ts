@@ -1,11 +1,10 @@
 // Looks at what is installed, and says how to get what is not.
-import { listBoards } from '../board/catalog.ts';
 import { cacheFolder } from '../build/cache.ts';
 import { findPhobos } from '../build/phobos.ts';
-import { findQemu } from '../device/emulators/qemu/device.ts';
-import { loadSerialPort } from '../device/ports/serial.ts';
+import { emulatorPrerequisites } from '../device/emulators/table.ts';
+import { flasherPrerequisites } from '../device/flashers/table.ts';
 import { reasonOf } from '../support/errors.ts';
-import { runProcess } from '../support/processes.ts';
+import { type Prerequisite, versionOf } from '../support/prerequisites.ts';
 import { bundledToolchain, systemToolchain, TOOLCHAIN_ADVICE, type Toolchain } from '../toolchain/discover.ts';
 
 export interface Finding {
@@ -21,16 +20,28 @@ export interface Diagnosis {
   readonly findings: readonly Finding[];
 }
 
+const TOOLCHAINS: readonly Prerequisite[] = [
+  {
+    subject: 'bundled toolchain',
+    advice: TOOLCHAIN_ADVICE.bundled,
+    describe: () => describeToolchain(bundledToolchain()),
+  },
+  {
+    subject: 'system toolchain',
+    advice: TOOLCHAIN_ADVICE.system,
+    describe: async () => describeToolchain(await systemToolchain()),
+  },
+];
+
+const PHOBOS: Prerequisite = {
+  subject: 'Phobos',
+  advice: "for 'import std', install LDC (Debian: apt-get install ldc) or set DMETAL_PHOBOS",
+  describe: findPhobos,
+};
+
 export async function doctor(): Promise<Diagnosis> {
-  const toolchains = await Promise.all([
-    examine('bundled toolchain', TOOLCHAIN_ADVICE.bundled, () => describeToolchain(bundledToolchain())),
-    examine('system toolchain', TOOLCHAIN_ADVICE.system, async () => describeToolchain(await systemToolchain())),
-  ]);
-  const others = await Promise.all([
-    examine('Phobos', "for 'import std', install LDC (Debian: apt-get install ldc) or set DMETAL_PHOBOS", findPhobos),
-    examine('serialport', '', () => loadSerialPort() && 'loads'),
-    ...examineEmulators(),
-  ]);
+  const toolchains = await Promise.all(TOOLCHAINS.map(examine));
+  const others = await Promise.all([PHOBOS, ...flasherPrerequisites(), ...emulatorPrerequisites()].map(examine));
   return {
     canBuild: toolchains.some(({ present }) => present),
     findings: [
@@ -42,11 +53,7 @@ export async function doctor(): Promise<Diagnosis> {
   };
 }
 
-async function examine(
-  subject: string,
-  advice: string,
-  describe: () => string | undefined | Promise<string | undefined>,
-): Promise<Finding> {
+async function examine({ subject, advice = '', describe }: Prerequisite): Promise<Finding> {
   try {
     const detail = await describe();
     return { subject, present: detail !== undefined, detail: detail ?? advice };
@@ -55,28 +62,8 @@ async function examine(
   }
 }
 
-async function versionFrom(program: string, args: readonly string[]): Promise<string> {
-  const { status, stdout } = await runProcess({ program, args: [...args, '--version'] });
-  if (status !== 0) throw new Error(`'${program}' does not run; reinstall it`);
-  return /version (\S+)/.exec(stdout)?.[1] ?? 'of unknown version';
-}
-
 async function describeToolchain(toolchain: Toolchain | undefined): Promise<string | undefined> {
   if (!toolchain) return undefined;
   const { program, args } = toolchain.clang;
-  return `LLVM ${await versionFrom(program, args)}, ${program}`;
-}
-
-function examineEmulators(): Promise<Finding>[] {
-  const boards = listBoards();
-  const embedded = boards.filter(({ emulator }) => emulator?.kind === 'rp2040js').map(({ name }) => name);
-  const onQemu = boards.filter(({ emulator }) => emulator?.kind === 'qemu');
-  const programs = new Map(onQemu.map(findQemu).map((program) => [program.name, program]));
-  return [
-    examine('rp2040js', '', () => `built in, for ${embedded.join(', ')}`),
-    ...[...programs.values()].map(({ name, path, advice }) => {
-      const use = `for ${onQemu.flatMap((board) => (findQemu(board).name === name ? [board.name] : [])).join(', ')}`;
-      return examine(name, `${use}, ${advice}`, async () => path && `QEMU ${await versionFrom(path, [])}, ${use}`);
-    }),
-  ];
+  return `LLVM ${await versionOf(program, args)}, ${program}`;
 }

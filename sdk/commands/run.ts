@@ -4,8 +4,7 @@ import type { Message } from '../build/messages.ts';
 import { type BuildOptions, profileOf } from '../build/settings.ts';
 import { collectSources } from '../build/sources.ts';
 import { type RunResult, runFirmware, type SessionOptions } from '../device/console/session.ts';
-import { linkFor } from '../device/flashers/placement.ts';
-import { checkRoute } from '../device/open.ts';
+import { checkRoute, linkFor } from '../device/open.ts';
 import { checkTimeout } from '../support/waiting.ts';
 
 export interface RunOptions extends BuildOptions, SessionOptions {

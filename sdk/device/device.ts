@@ -1,4 +1,5 @@
-// A board that takes an image once, and is then reset and talked to many times: on an emulator, or behind a port.
+// A device is one running specimen of a board, on an emulator or behind a port. It takes an image once, and is then
+// reset and talked to many times.
 import type { FlashMethod } from '../board/flashing.ts';
 import type { Elf } from '../image/elf.ts';
 import type { Registers, StackCopy } from '../image/unwind.ts';
@@ -30,13 +31,13 @@ export interface Snapshot {
 }
 
 /** One call at a time, but for `write` and `close`. Every call ends in time; a failure is a DmetalError. */
-export interface Board {
+export interface Device {
   /** Only on an emulator that has them. */
   readonly pins?: Pins;
   /** Writes and verifies the image. It does not start. */
   load(elf: Elf): Promise<void>;
   /**
-   * Resets the board, whatever it is doing, and starts the image. The listener gets every byte of this start, perhaps
+   * Resets the device, whatever it is doing, and starts the image. The listener gets every byte of this start, perhaps
    * before the promise resolves, and none of an earlier one. The listener before it hears no more.
    */
   restart(listener: Listener): Promise<void>;
@@ -49,7 +50,9 @@ export interface Board {
 }
 
 /** An emulator can also be held in reset. */
-export interface EmulatedBoard extends Board {
+export interface EmulatedDevice extends Device {
+  /** The pseudo-terminal that has the console, when it was opened with `usesTerminal` and has started. */
+  readonly terminal?: string;
   /** Until the next restart. */
   halt(): Promise<void>;
 }
@@ -61,7 +64,7 @@ export interface Progress {
   readonly total: number;
 }
 
-/** The way to a board. */
+/** The way to a device. */
 export interface Route {
   /** A device path, `tcp://host:port` or `rfc2217://host:port`. Without one, the profile's emulator. */
   readonly port?: string;

@@ -1,26 +1,44 @@
-// Opens the board at the end of a route.
+// Follows a route to its emulator or its flasher: checks it, links firmware for it, and opens the device at its end.
 import type { Profile } from '../board/profile.ts';
 import { DmetalError } from '../support/errors.ts';
-import type { Board, Route } from './device.ts';
+import type { Device, Route } from './device.ts';
 import { openEmulator, requireEmulator } from './emulators/table.ts';
+import type { Flasher, Linked } from './flashers/flasher.ts';
+import { flasherOf } from './flashers/table.ts';
 import { networkAddress } from './ports/network.ts';
-import { PortBoard, requireSerialMethod } from './serial-device.ts';
 
-/** Throws for what is wrong with the request itself, so that no time goes into a build first. */
-export function checkRoute(profile: Profile, route: Route): void {
-  if (route.port === undefined) {
-    if (route.method !== undefined) throw new DmetalError('usage', 'a method needs a port; add --port');
-    requireEmulator(profile);
-    return;
-  }
-  networkAddress(route.port);
-  requireSerialMethod(profile, route);
-  if (profile.console) return;
+function leadsToEmulator({ port, method }: Route): boolean {
+  return port === undefined && method === undefined;
+}
+
+function requireFlasherWithConsole(profile: Profile, route: Route): Required<Flasher> {
+  const flasher = flasherOf(profile, route);
+  const { title, needsPort, open } = flasher;
+  if (route.port !== undefined) networkAddress(route.port);
+  else if (needsPort) throw new DmetalError('usage', 'a method needs a port; add --port');
+  if (!open) throw new DmetalError('usage', `${title} has no console; use 'dmetal flash' and then 'dmetal monitor'`);
+  if (profile.console) return { ...flasher, open };
   throw new DmetalError('usage', `'${profile.name}' has no console to report on; add 'console' to its profile`);
 }
 
+/** Throws for what is wrong with the request itself, so that no time goes into a build first. */
+export function checkRoute(profile: Profile, route: Route): void {
+  if (leadsToEmulator(route)) requireEmulator(profile);
+  else requireFlasherWithConsole(profile, route);
+}
+
+/** Builds firmware so that it suits the route. `build` may be called more than once. */
+export async function linkFor<Built extends Linked>(
+  profile: Profile,
+  route: Route,
+  build: (profile: Profile) => Promise<Built>,
+): Promise<Built> {
+  return leadsToEmulator(route) ? build(profile) : flasherOf(profile, route).link(profile, 'run', build);
+}
+
 /** `profile` is the board's own, not the one that `linkFor` builds with. */
-export async function openBoard(profile: Profile, route: Route = {}): Promise<Board> {
-  checkRoute(profile, route);
-  return route.port === undefined ? openEmulator(profile) : PortBoard.open(profile, route.port, route);
+export async function openDevice(profile: Profile, route: Route = {}): Promise<Device> {
+  if (leadsToEmulator(route)) return openEmulator(profile);
+  const flasher = requireFlasherWithConsole(profile, route);
+  return flasher.open(profile, route.port ?? (await flasher.findPort(profile)), route);
 }

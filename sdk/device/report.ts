@@ -20,6 +20,8 @@ export interface BacktraceFrame {
 }
 
 export interface Failure {
+  /** An `assertion` is an `assert` or a contract, and a `check` any other that the compiler adds. */
+  readonly kind: 'assertion' | 'check' | 'fault';
   /** Such as `assertion failed` or `CPU fault: HardFault (undefined instruction)`. */
   readonly cause: string;
   /** A check's message, or nothing. */
@@ -134,7 +136,8 @@ export function explainFailure(event: FailureEvent, firmware: Elf | undefined, p
     ...backtraceLines(backtrace, walk.cutShort),
     ...(elf ? [] : ["  give the firmware's ELF with --elf to see the source line and a backtrace"]),
   ];
-  return { cause, message, position, address, isStackOverflow, backtrace, text: lines.join('\n') };
+  const kind = !isCheck ? 'fault' : check?.kind === 'assert' ? 'assertion' : 'check';
+  return { kind, cause, message, position, address, isStackOverflow, backtrace, text: lines.join('\n') };
 }
 
 /** For a processor that stopped without a report. */

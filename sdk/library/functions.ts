@@ -1,12 +1,15 @@
 // The library's entry points, each behind a check of its arguments.
-
 import * as catalog from '../board/catalog.ts';
 import * as svd from '../board/svd/index.ts';
 import * as builds from '../build/build.ts';
 import * as checking from '../build/check.ts';
 import * as analysis from '../commands/analysis.ts';
 import * as debugging from '../commands/debug.ts';
+import * as emulating from '../commands/emulate.ts';
 import * as flashing from '../commands/flash.ts';
+import * as imageFiles from '../commands/image-files.ts';
+import * as loader from '../commands/loader.ts';
+import * as monitoring from '../commands/monitor.ts';
 import * as running from '../commands/run.ts';
 import * as device from '../device/index.ts';
 import * as image from '../image/index.ts';
@@ -71,7 +74,10 @@ export const check = checkedAsync('check', checking.check, { options: building({
 
 export const debug = checkedAsync('debug', debugging.debug, { options: building(DEBUG) });
 
-export const openBoard = checkedAsync('openBoard', device.openBoard, { profile, route: optional(object({}, ROUTE)) });
+const OPENING = { profile, route: optional(object({}, ROUTE)) };
+export const openDevice = checkedAsync('openDevice', device.openDevice, OPENING);
+/** The earlier name of `openDevice`. */
+export const openBoard = checkedAsync('openBoard', device.openDevice, OPENING);
 export const runFirmware = checkedAsync('runFirmware', device.runFirmware, {
   firmware,
   options: optional(object({}, SESSION)),
@@ -81,16 +87,16 @@ export const buildForFlashing = checkedAsync('buildForFlashing', flashing.buildF
   options: building(ROUTE),
 });
 export const flash = checkedAsync('flash', flashing.flash, { options: building(ROUTE) });
-export const monitor = checkedAsync('monitor', flashing.monitor, {
+export const monitor = checkedAsync('monitor', monitoring.monitor, {
   options: object({ onOutput: callback, onNotice: callback }, { ...SESSION, board, baud: number, elf: text }),
 });
-export const startVirtualBoard = checkedAsync('startVirtualBoard', flashing.startVirtualBoard, {
-  board,
-  options: optional(object({}, { ...LOADER, pty: flag, listen: number })),
-});
-export const buildLoader = checkedAsync('buildLoader', flashing.buildLoader, { options: object({}, LOADER) });
-export const writeImageFile = checkedAsync('writeImageFile', flashing.writeImageFile, { path: text, make: callback });
-export const writeImageFiles = checkedAsync('writeImageFiles', flashing.writeImageFiles, {
+const SERVING = { board, options: optional(object({}, { ...LOADER, pty: flag, listen: number })) };
+export const startVirtualPort = checkedAsync('startVirtualPort', emulating.startVirtualPort, SERVING);
+/** The earlier name of `startVirtualPort`. */
+export const startVirtualBoard = checkedAsync('startVirtualBoard', emulating.startVirtualPort, SERVING);
+export const buildLoader = checkedAsync('buildLoader', loader.buildLoader, { options: object({}, LOADER) });
+export const writeImageFile = checkedAsync('writeImageFile', imageFiles.writeImageFile, { path: text, make: callback });
+export const writeImageFiles = checkedAsync('writeImageFiles', imageFiles.writeImageFiles, {
   paths: listOf(text),
   make: callback,
 });

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { type FailureEvent, WireDecoder, type WireEvent } from '../device/console/wire.ts';
 import { whereaboutsOf } from '../device/debug/whereabouts.ts';
-import type { Board, Listener } from '../device/device.ts';
+import type { Device, Listener } from '../device/device.ts';
 import { crc32 } from '../device/flashers/loader/frames.ts';
 import { type BacktraceFrame, explainFailure, type Failure } from '../device/report.ts';
 import { DmetalError, ExitStatus } from '../support/errors.ts';
@@ -36,14 +36,14 @@ type Outcome = Pick<CountedAttempt, 'failure' | 'counters'>;
 
 /** Rejects with a DmetalError when the board is gone, does not answer, or holds another image. */
 export async function attemptTest(
-  board: Board,
+  device: Device,
   image: TestImage,
   test: TestCase,
   limits: Limits,
 ): Promise<CountedAttempt> {
   for (let tries = 1; ; tries++) {
-    const exchange = new Exchange(board, image, test);
-    await board.restart(exchange);
+    const exchange = new Exchange(device, image, test);
+    await device.restart(exchange);
     const refusal = await exchange.handshake(limits.handshakeSeconds);
     if (refusal === undefined) return exchange.result(test.timeoutSeconds ?? limits.timeoutSeconds);
     if (tries === HANDSHAKES) throw new DmetalError('environment', refusal);
@@ -73,7 +73,7 @@ class Exchange implements Listener {
   private began = 0;
 
   constructor(
-    private readonly board: Board,
+    private readonly device: Device,
     private readonly image: TestImage,
     private readonly test: TestCase,
   ) {}
@@ -98,7 +98,7 @@ class Exchange implements Listener {
   }
 
   private async located(failure: TestFailure): Promise<TestFailure> {
-    const { backtrace } = await whereaboutsOf(this.board, this.image.elf);
+    const { backtrace } = await whereaboutsOf(this.device, this.image.elf);
     return { ...failure, backtrace: withoutAgent(backtrace).map((frame) => this.frameText(frame)) };
   }
 
@@ -152,7 +152,7 @@ class Exchange implements Listener {
     }
     if (record?.kind === 'hello') {
       this.phase = 'asked';
-      this.board.write(encodeRequest(this.nonce, this.test.index)).catch((error: unknown) => this.onLost(error));
+      this.device.write(encodeRequest(this.nonce, this.test.index)).catch((error: unknown) => this.onLost(error));
     } else if (record?.kind === 'begun' && this.isOurs(record)) {
       this.phase = 'running';
       this.began = performance.now();
@@ -233,10 +233,10 @@ class Exchange implements Listener {
 
   private reported(report: Failure, operands?: Ending['operands']): TestFailure {
     const { image, test } = this;
-    const { cause, position, address } = report;
-    const isFault = cause.startsWith('CPU fault');
+    const { kind, cause, position, address } = report;
+    const isFault = kind === 'fault';
     // A contract that has an alternative may have noted operands and then gone on.
-    const compared = cause.startsWith('assert') && operands?.line === position?.line ? operands?.text : '';
+    const compared = kind === 'assertion' && operands?.line === position?.line ? operands?.text : '';
     const where = isFault && address !== undefined ? ` at 0x${address.toString(16).padStart(8, '0')}` : '';
     const frames = withoutAgent(report.backtrace);
     // A failure inside a library is shown at the program's own line that led there.

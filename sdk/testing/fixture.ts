@@ -4,9 +4,9 @@ import type { Profile } from '../board/profile.ts';
 import { build } from '../build/build.ts';
 import { type BuildOptions, profileOf } from '../build/settings.ts';
 import { WireDecoder, type WireEvent } from '../device/console/wire.ts';
-import type { Board, Listener, Pins, Route } from '../device/device.ts';
-import { linkFor } from '../device/flashers/placement.ts';
-import { checkRoute, openBoard } from '../device/open.ts';
+import type { Device, Listener, Pins, Route } from '../device/device.ts';
+import { boardsWithEmulatedPins } from '../device/emulators/table.ts';
+import { checkRoute, linkFor, openDevice } from '../device/open.ts';
 import { describeCrash, explainFailure } from '../device/report.ts';
 import type { Elf } from '../image/elf.ts';
 import { DmetalError, ExitStatus } from '../support/errors.ts';
@@ -92,7 +92,7 @@ export class Fixture {
   private change = deferred<void>();
 
   constructor(
-    private readonly board: Board,
+    private readonly device: Device,
     readonly profile: Profile,
     readonly elf: Elf,
     private readonly timeoutSeconds: number,
@@ -106,21 +106,25 @@ export class Fixture {
   }
 
   get pins(): Pins {
-    if (this.board.pins) return this.board.pins;
-    throw new DmetalError('usage', "only the emulator of 'pico', without a port, has pins to drive and watch");
+    if (this.device.pins) return this.device.pins;
+    const names = boardsWithEmulatedPins().map(({ name }) => `'${name}'`);
+    throw new DmetalError(
+      'usage',
+      `only the emulator of ${names.join(' or ')}, without a port, has pins to drive and watch`,
+    );
   }
 
   /** Resolves when the firmware has started again and can take input. */
   async reset(): Promise<void> {
     this.start.end('the board was reset');
     this.start = this.newStart();
-    await this.board.restart(this.start);
+    await this.device.restart(this.start);
     await this.until('the firmware to start', {}, ({ hasStarted }) => hasStarted || undefined);
   }
 
   async write(input: string | Uint8Array): Promise<void> {
     checkArguments('write', { input: TEXT_OR_BYTES }, [input]);
-    return this.board.write(typeof input === 'string' ? Buffer.from(input) : input);
+    return this.device.write(typeof input === 'string' ? Buffer.from(input) : input);
   }
 
   /** Waits for a match in the output after the last match. A pattern is tried on as much as has arrived. */
@@ -158,7 +162,7 @@ export class Fixture {
 
   close(): Promise<void> {
     this.start.end('the board was closed');
-    return this.board.close();
+    return this.device.close();
   }
 
   private newStart(): Start {
@@ -197,10 +201,10 @@ export async function startFirmware(test: TestScope, options: FixtureOptions): P
   const profile = profileOf(options);
   checkRoute(profile, options);
   const { elf } = await linkFor(profile, options, (board) => build({ ...options, board }));
-  const board = await openBoard(profile, options);
-  const fixture = new Fixture(board, profile, elf, options.timeoutSeconds ?? DEFAULT_SECONDS);
+  const device = await openDevice(profile, options);
+  const fixture = new Fixture(device, profile, elf, options.timeoutSeconds ?? DEFAULT_SECONDS);
   test.after(() => fixture.close());
-  await board.load(elf);
+  await device.load(elf);
   await fixture.reset();
   return fixture;
 }

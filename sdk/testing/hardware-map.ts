@@ -3,6 +3,7 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { isProfilePath, loadProfile } from '../board/catalog.ts';
 import type { FlashMethod } from '../board/flashing.ts';
 import type { Profile } from '../board/profile.ts';
+import { methodForSerialPort } from '../device/flashers/table.ts';
 import { checkRoute } from '../device/open.ts';
 import { networkAddress } from '../device/ports/network.ts';
 import { DmetalError } from '../support/errors.ts';
@@ -68,7 +69,7 @@ function stationOf(file: YamlFile<HardwareFile>, entry: Entry, keys: KeyPath): S
   const port = stated && !isNamed ? from(stated) : stated || undefined;
   const { reset } = entry;
   // A map's port is a serial one, even while it is unplugged, and never a drive.
-  const method = entry.method ?? (profile.flashing?.method === 'uf2' ? 'dmetal' : undefined);
+  const method = entry.method ?? methodForSerialPort(profile);
   at(file, keys, () => checkRoute(profile, { port: port ?? '', method }));
   return {
     profile,

@@ -7,7 +7,7 @@ import { realPathOf } from '../build/paths.ts';
 import type { BuildOptions } from '../build/settings.ts';
 import type { CountedFile, TestCatalog, TestEntry } from '../compiler/lower/test-catalog.ts';
 import type { Route } from '../device/device.ts';
-import { linkFor } from '../device/flashers/placement.ts';
+import { linkFor } from '../device/open.ts';
 import { bytesAt, type Elf, parseElf, sectionBytes, symbolNamed } from '../image/elf.ts';
 import { DmetalError } from '../support/errors.ts';
 import { BUILD_ID_SIZE } from './protocol.ts';

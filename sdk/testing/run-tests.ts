@@ -6,7 +6,7 @@ import type { Profile } from '../board/profile.ts';
 import type { Message } from '../build/messages.ts';
 import { type BuildOptions, profileOf } from '../build/settings.ts';
 import { collectSources } from '../build/sources.ts';
-import { methodOf } from '../device/flashers/placement.ts';
+import { methodOf } from '../device/flashers/table.ts';
 import { checkRoute } from '../device/open.ts';
 import { DmetalError, ExitStatus } from '../support/errors.ts';
 import { quoted } from '../support/input/text.ts';
@@ -158,7 +158,7 @@ export async function runTests(options: TestOptions): Promise<TestRun> {
   const results = (await allFinished(runs)).flat();
   const errors = selections.flatMap(({ image, error }) => (error ? { board: image.profile.name, message: error } : []));
   const hasFailed = errors.length > 0 || results.some(({ failure }) => failure);
-  const lacksBoard = results.some(({ failure }) => failure?.reason === 'board');
-  const status = lacksBoard ? ExitStatus.environment : hasFailed ? ExitStatus.program : 0;
+  const lacksDevice = results.some(({ failure }) => failure?.reason === 'board');
+  const status = lacksDevice ? ExitStatus.environment : hasFailed ? ExitStatus.program : 0;
   return { results, boards, errors, coverage, milliseconds: performance.now() - began, status };
 }

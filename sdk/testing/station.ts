@@ -1,9 +1,10 @@
-// Opens a station's board: finds its port, and runs its reset command when it does not answer.
+// Opens a station's device: finds its port, and runs its reset command when it does not answer.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import type { Board, Route } from '../device/device.ts';
-import { openBoard } from '../device/open.ts';
+import type { Device, Route } from '../device/device.ts';
+import { openDevice } from '../device/open.ts';
 import { listPorts, type PortInfo } from '../device/ports/list.ts';
+import { PortError } from '../device/ports/port-error.ts';
 import { DmetalError, reasonOf } from '../support/errors.ts';
 import { quoted } from '../support/input/text.ts';
 import { within } from '../support/waiting.ts';
@@ -24,7 +25,7 @@ export function portWithSerial(serial: string, ports: readonly PortInfo[]): stri
     found.length === 0
       ? `no port has the serial number ${quoted(serial)}; plug the board in; 'dmetal ports' lists the ports`
       : `${found.map(({ path }) => path).join(' and ')} have the serial number ${quoted(serial)}; give 'port' instead`;
-  throw new DmetalError('environment', problem);
+  throw new PortError(serial, 'unavailable', problem);
 }
 
 /** The one place where a shell is used. What the command needs to know comes in its environment, never in its text. */
@@ -69,14 +70,10 @@ export async function runResetCommand({ reset, profile, name, serial }: Station,
   }
 }
 
-/** The port stays locked until the board is closed. */
-export async function openStation(station: Station): Promise<Board> {
+/** The port stays locked until the device is closed. */
+export async function openStation(station: Station): Promise<Device> {
   const { profile, serial, method, reset } = station;
   const port = serial === undefined ? station.port : portWithSerial(serial, await listPorts());
   const forceReset = reset && port !== undefined ? () => runResetCommand(station, port) : undefined;
-  return openBoard(profile, { port, method, forceReset });
-}
-
-export function isBusy(error: unknown): boolean {
-  return error instanceof DmetalError && error.message.includes('the port is busy');
+  return openDevice(profile, { port, method, forceReset });
 }

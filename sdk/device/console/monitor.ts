@@ -4,6 +4,7 @@ import type { Elf } from '../../image/elf.ts';
 import type { DmetalError } from '../../support/errors.ts';
 import { checkTimeout, deferred } from '../../support/waiting.ts';
 import { Line } from '../ports/line.ts';
+import { isPortProblem } from '../ports/port-error.ts';
 import { explainFailure } from '../report.ts';
 import { ConsoleInput } from './input.ts';
 import { consoleFormat, RECALL, WireDecoder, type WireEvent } from './wire.ts';
@@ -48,7 +49,7 @@ export async function showConsole(
     line.listen(undefined);
     input.end();
     // A raw bridge can turn a client away only after it has connected.
-    if (error.message.startsWith('cannot open')) throw error;
+    if (isPortProblem(error, 'busy', 'unavailable')) throw error;
     onNotice(`${error.message}; waiting ${REPLUG_SECONDS} s for it`);
     await line.reconnect(performance.now() + REPLUG_SECONDS * 1000);
     if (line.isLost) return;

@@ -4,8 +4,8 @@ import type { Elf } from '../../image/elf.ts';
 import { type DmetalError, ExitStatus } from '../../support/errors.ts';
 import { checkTimeout, deferred } from '../../support/waiting.ts';
 import { whereaboutsOf } from '../debug/whereabouts.ts';
-import type { Board, Listener, Route } from '../device.ts';
-import { openBoard } from '../open.ts';
+import type { Device, Listener, Route } from '../device.ts';
+import { openDevice } from '../open.ts';
 import { describeCrash, explainFailure } from '../report.ts';
 import { WireDecoder, type WireEvent } from './wire.ts';
 
@@ -40,7 +40,7 @@ export async function runFirmware(
   const { timeoutSeconds, signal } = options;
   checkTimeout(timeoutSeconds);
   signal?.throwIfAborted();
-  const board = await openBoard(profile, options);
+  const device = await openDevice(profile, options);
   const session = new Session(profile, elf, options);
   const aborted = deferred<never>();
   const abort = (): void => aborted.reject(signal?.reason);
@@ -49,18 +49,18 @@ export async function runFirmware(
   let timer: NodeJS.Timeout | undefined;
   try {
     signal?.throwIfAborted();
-    await unlessAborted(board.load(elf));
-    await unlessAborted(board.restart(session));
+    await unlessAborted(device.load(elf));
+    await unlessAborted(device.restart(session));
     if (timeoutSeconds !== undefined) {
-      const timeOut = (): Promise<void> => session.timeOut(board).catch((error: unknown) => session.fail(error));
+      const timeOut = (): Promise<void> => session.timeOut(device).catch((error: unknown) => session.fail(error));
       timer = setTimeout(timeOut, timeoutSeconds * 1000);
     }
-    session.sendInput(board).catch((error: unknown) => session.fail(error));
+    session.sendInput(device).catch((error: unknown) => session.fail(error));
     return { ...(await unlessAborted(session.verdict)), output: Buffer.concat(session.output) };
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);
-    await board.close();
+    await device.close();
   }
 }
 
@@ -95,8 +95,8 @@ class Session implements Listener {
 
   readonly onLost = (error: DmetalError): void => this.fail(error);
 
-  async timeOut(board: Board): Promise<void> {
-    const { lines } = await whereaboutsOf(board, this.elf);
+  async timeOut(device: Device): Promise<void> {
+    const { lines } = await whereaboutsOf(device, this.elf);
     const starts = this.starts > 1 ? `, in which it started ${this.starts} times` : '';
     const headline = `Error: the firmware did not end within ${this.options.timeoutSeconds} s${starts}`;
     const report = [headline, ...lines].join('\n');
@@ -114,12 +114,12 @@ class Session implements Listener {
   }
 
   /** Setting up a UART empties it, so nothing is sent before the board has spoken. */
-  async sendInput(board: Board): Promise<void> {
+  async sendInput(device: Device): Promise<void> {
     await this.firstByte.promise;
     if (this.over) return;
     for await (const bytes of this.options.input ?? []) {
       if (this.over) return;
-      await board.write(bytes);
+      await device.write(bytes);
     }
   }
 

@@ -3,7 +3,7 @@ import { bytesAt, type Elf, functionAt, machineOf } from '../../image/elf.ts';
 import { sourceMapOf } from '../../image/source-map.ts';
 import { Unwinder } from '../../image/unwind.ts';
 import { within } from '../../support/waiting.ts';
-import type { Board } from '../device.ts';
+import type { Device } from '../device.ts';
 import { type BacktraceFrame, backtraceLines, backtraceOf } from '../report.ts';
 
 /** An emulator that hangs must not hold up the end of the run. */
@@ -31,8 +31,8 @@ function withLine(elf: Elf, address: number): number {
 }
 
 /** Stops the processor until the next restart. Empty for a board that cannot be looked into. */
-export async function whereaboutsOf(board: Board, elf: Elf): Promise<Whereabouts> {
-  const snapshot = board.snapshot && (await within(ANSWER_MS, board.snapshot()).catch(() => undefined));
+export async function whereaboutsOf(device: Device, elf: Elf): Promise<Whereabouts> {
+  const snapshot = device.snapshot && (await within(ANSWER_MS, device.snapshot()).catch(() => undefined));
   if (!snapshot) return { backtrace: [], lines: [] };
   const { registers, stack } = snapshot;
   const walk = new Unwinder(elf, stack).walk({ ...registers, returns: followsSleep(elf, registers.pc) });

@@ -1,12 +1,13 @@
-// Serves an emulated board as a real one is reached: by RFC 2217 on loopback, or on a pseudo-terminal.
+// Serves an emulated device as a real one is reached: by RFC 2217 on loopback, or on a pseudo-terminal.
 import { once } from 'node:events';
 import { createServer, type Server, type Socket } from 'node:net';
-import type { Wiring } from '../../board/flashing.ts';
+import type { FlashMethod, Wiring } from '../../board/flashing.ts';
 import type { Profile } from '../../board/profile.ts';
 import type { Elf } from '../../image/elf.ts';
 import { DmetalError, reasonOf } from '../../support/errors.ts';
 import { deferred } from '../../support/waiting.ts';
-import type { EmulatedBoard, Listener } from '../device.ts';
+import type { EmulatedDevice, Listener } from '../device.ts';
+import { methodForLoader } from '../flashers/table.ts';
 import {
   ANSWER,
   ComPort,
@@ -18,7 +19,6 @@ import {
   TelnetDecoder,
 } from '../ports/telnet.ts';
 import { OPENING_SIGNALS, type Signals } from '../ports/transport.ts';
-import { QemuBoard } from './qemu/device.ts';
 import { openEmulator, requireEmulator } from './table.ts';
 
 export interface ServeOptions {
@@ -28,10 +28,12 @@ export interface ServeOptions {
   readonly listen?: number;
 }
 
-export interface VirtualBoard {
+export interface VirtualPort {
   /** What to give as `--port`. */
   readonly port: string;
-  /** Resolves when the board is closed, and rejects if its emulator dies. */
+  /** What to give as `--method`, where the board's default would look for a ROM that the emulator lacks. */
+  readonly method?: FlashMethod;
+  /** Resolves when the port is closed, and rejects if its emulator dies. */
   readonly ended: Promise<void>;
   close(): Promise<void>;
 }
@@ -41,7 +43,7 @@ const LOOPBACK = '127.0.0.1';
 const LONGEST_BACKLOG = 2 ** 24;
 
 export function checkServeOptions(profile: Profile, { pty, listen }: ServeOptions): void {
-  if (requireEmulator(profile).kind !== 'qemu' && pty) {
+  if (!requireEmulator(profile).emulator.hasTerminal && pty) {
     throw new DmetalError('usage', `the emulator of '${profile.name}' has no pseudo-terminal; leave out --pty`);
   }
   if (listen === undefined) return;
@@ -51,19 +53,18 @@ export function checkServeOptions(profile: Profile, { pty, listen }: ServeOption
   }
 }
 
-/** `resident` is the image that the board holds. */
-export async function serveBoard(profile: Profile, resident: Elf, options: ServeOptions): Promise<VirtualBoard> {
+/** `resident` is the image that the device holds. */
+export async function serveOnPort(profile: Profile, resident: Elf, options: ServeOptions): Promise<VirtualPort> {
   checkServeOptions(profile, options);
-  const board = await openEmulator(profile, { reboots: true, usesTerminal: options.pty });
-  const bench = new Bench(board, profile.flashing?.['reset-line'] ?? 'break');
+  const device = await openEmulator(profile, { reboots: true, usesTerminal: options.pty });
+  const adapter = new Adapter(device, profile.flashing?.['reset-line'] ?? 'break');
   try {
-    await board.load(resident);
-    await board.restart(bench);
-    const terminal = board instanceof QemuBoard ? board.terminal : undefined;
-    const port = terminal ?? (await bench.listen(options.listen ?? 0));
-    return { port, ended: bench.ended.promise, close: () => bench.close() };
+    await device.load(resident);
+    await device.restart(adapter);
+    const port = device.terminal ?? (await adapter.listen(options.listen ?? 0));
+    return { port, method: methodForLoader(profile), ended: adapter.ended.promise, close: () => adapter.close() };
   } catch (error) {
-    await bench.close();
+    await adapter.close();
     throw error;
   }
 }
@@ -75,8 +76,8 @@ function holdsReset(signals: Signals, wiring: Wiring): boolean {
   return acts[wiring];
 }
 
-/** The board, and the serial adapter that is wired to it. The board runs on between clients. */
-class Bench implements Listener {
+/** The serial adapter that is wired to the device. The device runs on between clients. */
+class Adapter implements Listener {
   readonly ended = deferred<void>();
   private server: Server | undefined;
   private client: Socket | undefined;
@@ -86,7 +87,7 @@ class Bench implements Listener {
   private work: Promise<void> = Promise.resolve();
 
   constructor(
-    private readonly board: EmulatedBoard,
+    private readonly device: EmulatedDevice,
     private readonly wiring: Wiring,
   ) {}
 
@@ -96,7 +97,7 @@ class Bench implements Listener {
 
   /** Most chips reset themselves on a lockup. QEMU ends instead, and takes its pseudo-terminal along. */
   onCrash(cause: string): void {
-    if (this.server) this.enqueue(() => (this.held ? undefined : this.board.restart(this)));
+    if (this.server) this.enqueue(() => (this.held ? undefined : this.device.restart(this)));
     else this.onLost(new DmetalError('environment', `the board stopped (${cause}); without --pty it would be reset`));
   }
 
@@ -117,7 +118,7 @@ class Bench implements Listener {
   async close(): Promise<void> {
     this.server?.close();
     this.client?.destroy();
-    await this.board.close();
+    await this.device.close();
     this.ended.resolve();
   }
 
@@ -140,7 +141,7 @@ class Bench implements Listener {
         if (event.kind === 'negotiation') negotiator.answer(event.verb, event.option);
         else if (event.kind === 'comPort') this.enqueue(() => this.obey(socket, event.command, event.value));
         // A board that does not read must not hold up the reset that follows.
-        else this.enqueue(() => void (this.held || this.board.write(event.bytes)));
+        else this.enqueue(() => void (this.held || this.device.write(event.bytes)));
       }
     });
     const leave = (): void => {
@@ -170,6 +171,6 @@ class Bench implements Listener {
   private async hold(held: boolean): Promise<void> {
     if (held === this.held) return;
     this.held = held;
-    await (held ? this.board.halt() : this.board.restart(this));
+    await (held ? this.device.halt() : this.device.restart(this));
   }
 }

@@ -8,9 +8,13 @@ import { DmetalError } from '../../support/errors.ts';
 import { consoleFormat, RECALL } from '../console/wire.ts';
 import type { Progress, Route } from '../device.ts';
 import type { Line } from '../ports/line.ts';
+import { PortError } from '../ports/port-error.ts';
 import type { Format } from '../ports/transport.ts';
+import { requireFit } from './fit.ts';
 import type { Flasher } from './flasher.ts';
-import { requireFit } from './placement.ts';
+import { hostedProfile } from './hosted.ts';
+import type { Programmer } from './serial-device.ts';
+import { overSerialLine } from './serial-line.ts';
 
 const SYNC = 0x7f;
 const ACK = 0x79;
@@ -50,7 +54,20 @@ const idText = (id: number): string => `0x${id.toString(16).padStart(3, '0')}`;
 const withXor = (bytes: readonly number[]): number[] => [...bytes, bytes.reduce((sum, byte) => sum ^ byte, 0)];
 const addressBytes = (address: number): number[] => withXor([24, 16, 8, 0].map((shift) => (address >>> shift) & 0xff));
 
-export function bootloaderFormat({ flashing }: Profile): Format {
+export const stm32Flasher: Flasher = {
+  title: 'the STM32 bootloader',
+  ...overSerialLine({
+    format: bootloaderFormat,
+    programmer: (line, profile, route) => new Stm32Programmer(line, profile, route),
+    heldIn: () => 'flash',
+  }),
+  // A ROM needs nothing of firmware that is only flashed, which is then just what `build` makes.
+  link: (profile, purpose, build) => build(purpose === 'run' ? hostedProfile(profile, 'DmetalLateHost') : profile),
+  binaryAddress: (_bytes, profile) => codeRegion(profile).origin,
+  check: checkForStm32,
+};
+
+function bootloaderFormat({ flashing }: Profile): Format {
   return { baud: flashing?.stm32?.baud ?? 115_200, parity: 'even' };
 }
 
@@ -90,7 +107,7 @@ export function checkForStm32(image: Image, profile: Profile): { id: number; uni
   return { id, units };
 }
 
-export class Stm32Flasher implements Flasher {
+class Stm32Programmer implements Programmer {
   /** What the bootloader can do, while it is known to be listening. */
   private commands: Uint8Array | undefined;
 
@@ -258,6 +275,6 @@ export class Stm32Flasher implements Flasher {
   }
 
   private failure(message: string): DmetalError {
-    return new DmetalError('environment', `'${this.line.port}': ${message}`);
+    return new PortError(this.line.port, 'unusable', `'${this.line.port}': ${message}`);
   }
 }

@@ -3,12 +3,13 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Profile, persistentRegions } from '../../board/profile.ts';
+import { codeRegion, type Profile, persistentRegions } from '../../board/profile.ts';
 import { encodeUf2, type Image } from '../../image/formats.ts';
 import { DmetalError, reasonOf } from '../../support/errors.ts';
 import { kindOf, readIfPresent } from '../../support/files.ts';
 import { within } from '../../support/waiting.ts';
-import { requireFit } from './placement.ts';
+import { requireFit } from './fit.ts';
+import type { Flasher, HeldIn } from './flasher.ts';
 
 const INFO_FILE = 'INFO_UF2.TXT';
 const IMAGE_FILE = 'FIRMWARE.UF2';
@@ -16,6 +17,19 @@ const COPY_MS = 120_000;
 const RESTART_MS = 10_000;
 const POLL_MS = 100;
 const HOW_TO_MOUNT = 'hold BOOTSEL while plugging the board in, and mount its drive';
+
+export const uf2Flasher: Flasher = {
+  title: 'a UF2 drive',
+  needsPort: true,
+  prerequisites: [],
+  // A drive is a folder, so a serial port must lead somewhere else.
+  offer: (_profile, hasSerialPort) => (hasSerialPort ? 'declines' : 'accepts'),
+  findPort: async (profile) => chooseDrive(profile),
+  link: (profile, _purpose, build) => build(profile),
+  binaryAddress: (_bytes, profile) => codeRegion(profile).origin,
+  check: checkForUf2,
+  flash: copyToDrive,
+};
 
 function boardIdOf(drive: string): string | undefined {
   const info = existsSync(join(drive, INFO_FILE)) ? readIfPresent(join(drive, INFO_FILE))?.toString() : undefined;
@@ -54,10 +68,10 @@ export function checkForUf2(image: Image, profile: Profile): void {
 }
 
 /**
- * The ROM cannot be read from, but it restarts, and so takes its drive away, only when it has every block. Returns
- * false when `drive` is a plain folder, where the file is read back instead.
+ * The ROM cannot be read from, but it restarts, and so takes its drive away, only when it has every block. In
+ * a plain folder, the file is read back instead.
  */
-export async function copyToDrive(image: Image, profile: Profile, drive: string): Promise<boolean> {
+async function copyToDrive(image: Image, profile: Profile, drive: string): Promise<HeldIn> {
   checkForUf2(image, profile);
   const failure = (message: string): DmetalError => new DmetalError('environment', `'${drive}': ${message}`);
   const boardId = kindOf(drive) === 'folder' ? boardIdOf(drive) : undefined;
@@ -85,12 +99,12 @@ export async function copyToDrive(image: Image, profile: Profile, drive: string)
   if (!copied) throw failure('the copy does not end; check the cable, and flash again');
 
   if (!isMounted && !isGone()) {
-    if (readFileSync(path).equals(content)) return false;
+    if (readFileSync(path).equals(content)) return 'folder';
     throw failure(`verify failed: ${IMAGE_FILE} does not read back; flash again`);
   }
   for (const deadline = performance.now() + RESTART_MS; !isGone(); await sleep(POLL_MS)) {
     if (performance.now() > deadline)
       throw failure('the board did not restart, so it has not taken the image; flash again');
   }
-  return true;
+  return 'flash';
 }

@@ -1,9 +1,10 @@
 // An open port of any kind: reads with a time-out or into a listener, and drives the signals that a profile wires up.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Wiring } from '../../board/flashing.ts';
-import { DmetalError } from '../../support/errors.ts';
+import type { DmetalError } from '../../support/errors.ts';
 import { deferred, within } from '../../support/waiting.ts';
 import { networkAddress, openNetwork } from './network.ts';
+import { PortError } from './port-error.ts';
 import { openSerial } from './serial.ts';
 import { type Format, OPENING_SIGNALS, type Receiver, type Signals, type Transport } from './transport.ts';
 
@@ -117,7 +118,7 @@ export class Line {
   async close(): Promise<void> {
     this.closed = true;
     this.receiver = undefined;
-    this.lose(new DmetalError('environment', `'${this.port}' was closed`));
+    this.lose(new PortError(this.port, 'lost', `'${this.port}' was closed`));
     await this.transport?.close();
   }
 

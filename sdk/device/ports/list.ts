@@ -72,3 +72,8 @@ export function choosePort(profile: Profile, ports: readonly PortInfo[]): string
   const problem = `${fitting.length > 0 ? 'several ports have' : 'no port has'} the USB id of '${profile.name}'`;
   throw new DmetalError('environment', `${problem}; give one of these as --port:${candidates.join('')}`);
 }
+
+/** Whether the name is that of a serial port, local or remote, which need not be plugged in. */
+export function looksSerial(port: string): boolean {
+  return /:\/\/|^\/dev\/(tty|pts|cu\.|serial)|^COM\d/.test(port) || kindOf(port) === 'file';
+}

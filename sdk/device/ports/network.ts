@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { codeOf, DmetalError, reasonOf } from '../../support/errors.ts';
 import { type Deferred, deferred, within } from '../../support/waiting.ts';
+import { busyPort, lostPort, PortError, unavailablePort } from './port-error.ts';
 import {
   ANSWER,
   ComPort,
@@ -55,7 +56,7 @@ export async function connectSocket(name: string, host: string, port: number): P
     reason = REASONS[codeOf(error) ?? ''] ?? reasonOf(error);
   }
   socket.destroy();
-  throw new DmetalError('environment', `cannot connect to '${name}': ${reason}`);
+  throw new PortError(name, 'unavailable', `cannot connect to '${name}': ${reason}`);
 }
 
 export function writeTo(socket: Socket, bytes: Uint8Array): Promise<void> {
@@ -92,7 +93,7 @@ class TcpTransport implements Transport {
       this.receive(bytes);
     });
     socket.on('close', () => {
-      const error = new DmetalError('environment', this.whyClosed());
+      const error = this.whyClosed();
       this.lost.reject(error);
       if (!this.closed) receiver.onLost(error);
     });
@@ -120,16 +121,14 @@ class TcpTransport implements Transport {
     this.receiver.onData(bytes);
   }
 
-  private whyClosed(): string {
+  private whyClosed(): PortError {
     const greeting = this.greeting.length < GREETING_SIZE ? this.greeting : '';
     // A server that hangs up on unread bytes resets the connection, and its reason is lost with it.
     const isTurnedAway = this.socket.bytesRead === 0 && this.expectsGreeting;
-    if (isTurnedAway || /already in use/i.test(greeting)) {
-      return `cannot open '${this.name}': the port is busy; close the program that has it open`;
-    }
+    if (isTurnedAway || /already in use/i.test(greeting)) return busyPort(this.name);
     const refusal = /Device open failure[ -~]*/.exec(greeting)?.[0];
-    if (refusal) return `cannot open '${this.name}': the server says '${refusal}'; check the board's cable there`;
-    return `lost '${this.name}': the connection was closed; check the server, the network and the board's cable`;
+    if (refusal) return unavailablePort(this.name, `the server says '${refusal}'; check the board's cable there`);
+    return lostPort(this.name, "the connection was closed; check the server, the network and the board's cable");
   }
 }
 
@@ -146,7 +145,7 @@ class Rfc2217Transport extends TcpTransport {
     this.negotiator.askForRawBytes();
     this.negotiator.say(Verb.will, Option.comPort);
     if (await within(NEGOTIATE_MS, Promise.race([this.agreed.promise, this.lost.promise]))) return;
-    throw new DmetalError('environment', `'${this.name}' does not speak RFC 2217; for a raw bridge use tcp://`);
+    throw new PortError(this.name, 'unusable', `'${this.name}' does not speak RFC 2217; for a raw bridge use tcp://`);
   }
 
   override write(bytes: Uint8Array): Promise<void> {

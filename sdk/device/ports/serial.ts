@@ -7,6 +7,7 @@ import type * as SerialPortPackage from 'serialport';
 import { codeOf, DmetalError, reasonOf } from '../../support/errors.ts';
 import { readIfPresent } from '../../support/files.ts';
 import { packageRoot } from '../../support/package-root.ts';
+import { busyPort, lostPort, type PortError, unavailablePort } from './port-error.ts';
 import type { Format, Receiver, Signals, Transport } from './transport.ts';
 
 type Binding = typeof SerialPortPackage.SerialPort.binding;
@@ -36,14 +37,17 @@ async function openPort(path: string, { baud, parity }: Format, lock: boolean): 
     // Hanging up on closing would reset a board whose reset is wired to DTR.
     return await binding.open({ path, baudRate: baud, parity, lock, hupcl: false });
   } catch (error) {
-    throw new DmetalError('environment', `cannot open '${path}': ${whyNotOpened(path, reasonOf(error))}`);
+    throw openingFailure(path, reasonOf(error));
   }
 }
 
 /** The package passes on no error codes, only the system's words. */
+function openingFailure(path: string, reason: string): PortError {
+  return /Cannot lock port|busy/i.test(reason) ? busyPort(path) : unavailablePort(path, whyNotOpened(path, reason));
+}
+
 function whyNotOpened(path: string, reason: string): string {
   const listed = "'dmetal ports' lists the ports";
-  if (/Cannot lock port|busy/i.test(reason)) return 'the port is busy; close the program that has it open';
   if (/No such|not found/i.test(reason)) return `there is no such port; plug the board in; ${listed}`;
   const stats = statsOf(path);
   if (/Permission denied/i.test(reason) && stats?.isCharacterDevice()) {
@@ -123,8 +127,7 @@ class SerialTransport implements Transport {
   private lose(error: unknown): void {
     if (this.closed) return;
     const reason = codeOf(error) === undefined ? '' : ` (${codeOf(error)})`;
-    const message = `lost '${this.path}': the device is gone${reason}; check its cable and its power`;
-    this.receiver.onLost(new DmetalError('environment', message));
+    this.receiver.onLost(lostPort(this.path, `the device is gone${reason}; check its cable and its power`));
   }
 
   private async readForever(): Promise<void> {

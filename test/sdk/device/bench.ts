@@ -4,14 +4,14 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { TestContext } from 'node:test';
 import { Line } from '../../../sdk/device/ports/line.ts';
 import {
-  type Board,
+  type Device,
   type Elf,
   type Firmware,
   linkFor,
   loadProfile,
   type Profile,
   type ServeOptions,
-  startVirtualBoard,
+  startVirtualPort,
   WireDecoder,
   type WireEvent,
 } from '../../../sdk/index.ts';
@@ -68,7 +68,7 @@ export async function buildForLoader(program: string, board: string): Promise<El
 }
 
 export async function virtualPort(context: TestContext, board: string, options?: ServeOptions): Promise<string> {
-  const { port, close } = await startVirtualBoard(board, options);
+  const { port, close } = await startVirtualPort(board, options);
   context.after(close);
   return port;
 }
@@ -80,7 +80,7 @@ export class Transcript {
   private readonly decoder = new WireDecoder();
   private change = deferred<true>();
 
-  static async of(board: Board): Promise<Transcript> {
+  static async of(board: Device): Promise<Transcript> {
     const transcript = new Transcript();
     await board.restart(transcript);
     return transcript;

@@ -1,20 +1,20 @@
 // One image, many starts: on the emulators directly, and through the loader with and without a reset line.
 import assert from 'node:assert/strict';
 import { type TestContext, test } from 'node:test';
-import { type Board, loadProfile, openBoard } from '../../../sdk/index.ts';
+import { type Device, loadProfile, openDevice } from '../../../sdk/index.ts';
 import { buildProgram } from '../../support/firmware.ts';
 import { buildForLoader, Cable, OBEDIENT, Transcript, virtualPort } from './bench.ts';
 
-async function loaded(context: TestContext, name: string, port?: string, program = OBEDIENT): Promise<Board> {
+async function loaded(context: TestContext, name: string, port?: string, program = OBEDIENT): Promise<Device> {
   const elf = port ? await buildForLoader(program, name) : (await buildProgram(program, { board: name })).elf;
-  const board = await openBoard(loadProfile(name), { port, method: port ? 'dmetal' : undefined });
+  const board = await openDevice(loadProfile(name), { port, method: port ? 'dmetal' : undefined });
   context.after(() => board.close());
   await board.load(elf);
   return board;
 }
 
 /** Each key ends a start in its way, and the next start must be as fresh as the first. */
-async function startAfterEach(board: Board, keys: string): Promise<void> {
+async function startAfterEach(board: Device, keys: string): Promise<void> {
   for (const key of `${keys}.`) {
     const transcript = await Transcript.of(board);
     await transcript.until(({ text }) => text.length >= 2);
@@ -62,7 +62,7 @@ test('a reset command is the last resort', async (context) => {
     resets++;
     await cable.line.pulseReset('break');
   };
-  const board = await openBoard(loadProfile('microbit'), { port: cable.port, forceReset });
+  const board = await openDevice(loadProfile('microbit'), { port: cable.port, forceReset });
   context.after(() => board.close());
   await board.load(await buildForLoader(OBEDIENT, 'microbit'));
   await startAfterEach(board, 'hm');

@@ -1,7 +1,7 @@
 // An image of several ranges, in each format and with each way of flashing.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { payloadOf } from '../../../sdk/device/flashers/placement.ts';
+import { payloadOf } from '../../../sdk/device/flashers/loader/placement.ts';
 import { checkForStm32 } from '../../../sdk/device/flashers/stm32.ts';
 import { checkForUf2 } from '../../../sdk/device/flashers/uf2.ts';
 import { decodeHex, decodeUf2, type Image } from '../../../sdk/image/formats.ts';

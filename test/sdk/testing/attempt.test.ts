@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { crc32, words } from '../../../sdk/device/flashers/loader/frames.ts';
-import { type Board, type Elf, loadProfile, openBoard, runTests, type TestRun } from '../../../sdk/index.ts';
+import { type Device, type Elf, loadProfile, openDevice, runTests, type TestRun } from '../../../sdk/index.ts';
 import { attemptTest } from '../../../sdk/testing/attempt.ts';
 import { buildTestImage } from '../../../sdk/testing/image.ts';
 import { buildProgram, sourcesOf } from '../../support/firmware.ts';
@@ -76,7 +76,7 @@ test('a cable that misbehaves never gives a pass', async (t) => {
 
 test('a board that keeps an older image is caught', async (t) => {
   const image = await buildTestImage({ sources }, profile);
-  const board = await openBoard(profile);
+  const board = await openDevice(profile);
   t.after(() => board.close());
   const attemptOn = async (elf: Elf, limits = LIMITS): Promise<unknown> => {
     await board.load(elf);
@@ -93,11 +93,11 @@ test('a board that keeps an older image is caught', async (t) => {
 
 test('a recording of a pass is no pass', async (t) => {
   const image = await buildTestImage({ sources }, profile);
-  const board = await openBoard(profile);
+  const board = await openDevice(profile);
   t.after(() => board.close());
   await board.load(image.elf);
   const recording: Uint8Array[] = [];
-  const wired = (restart: Board['restart']): Board => ({
+  const wired = (restart: Device['restart']): Device => ({
     restart,
     write: (bytes) => board.write(bytes),
     load: async () => {},

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Board, DmetalError, loadProfile, openBoard, runTests, startVirtualBoard } from '../../../sdk/index.ts';
+import { type Device, DmetalError, loadProfile, openDevice, runTests, startVirtualPort } from '../../../sdk/index.ts';
 import { buildTestImage } from '../../../sdk/testing/image.ts';
 import { scheduleTests } from '../../../sdk/testing/scheduler.ts';
 import { fileWith } from '../../support/files.ts';
@@ -25,7 +25,7 @@ function mapOf(...entries: readonly object[]): string {
 
 for (const victim of ['local', 'remote']) {
   test(`three boards, one behind ser2net, finish a suite when the ${victim} one is killed`, async (t) => {
-    const [local, remote] = await Promise.all([startVirtualBoard(board), startVirtualBoard(board, { pty: true })]);
+    const [local, remote] = await Promise.all([startVirtualPort(board), startVirtualPort(board, { pty: true })]);
     const server = await startSer2net(remote.port);
     t.after(() => Promise.all([server.close(), local.close(), remote.close()]));
     const hardware = mapOf(
@@ -50,7 +50,7 @@ for (const victim of ['local', 'remote']) {
 test('a board that is in use is waited for', async (t) => {
   const hardware = mapOf({ port: await virtualPort(t, board, { pty: true }) });
   const [{ port }] = JSON.parse(readFileSync(hardware, 'utf8')).boards;
-  const holder = await openBoard(loadProfile(board), { port });
+  const holder = await openDevice(loadProfile(board), { port });
   const notices: string[] = [];
   const onNotice = (text: string): void => {
     notices.push(text);
@@ -58,7 +58,7 @@ test('a board that is in use is waited for', async (t) => {
   };
   let intruder: Promise<void> | undefined;
   const onResult = (): void => {
-    intruder ??= assert.rejects(openBoard(loadProfile(board), { port }), /busy/);
+    intruder ??= assert.rejects(openDevice(loadProfile(board), { port }), /busy/);
   };
   const run = await testProgram('unittest {} unittest {} unittest {}', { hardware, onNotice, onResult });
   await intruder;
@@ -95,7 +95,7 @@ test('a test is not blamed for a board that dies in silence', async () => {
   const image = await buildTestImage({ sources: sourcesOf(program) }, profile);
   let heard = '';
   const isDead = (): boolean => heard.includes('~~~~');
-  const dying = (real: Board): Board => ({
+  const dying = (real: Device): Device => ({
     load: (elf) => real.load(elf),
     write: (bytes) => real.write(bytes),
     close: () => real.close(),
@@ -115,7 +115,7 @@ test('a test is not blamed for a board that dies in silence', async () => {
     ...{ timeoutSeconds: 60, handshakeSeconds: 60, busySeconds: 0, retries: 0, signal: new AbortController().signal },
     async open({ name }) {
       while (name === 'sound' && !isDead()) await sleep(50);
-      return name === 'sound' ? openBoard(profile) : dying(await openBoard(profile));
+      return name === 'sound' ? openDevice(profile) : dying(await openDevice(profile));
     },
     onResult() {},
     onNotice() {},

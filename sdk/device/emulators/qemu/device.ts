@@ -1,9 +1,9 @@
-// A board in QEMU, with its console on a loopback socket or a pseudo-terminal.
+// A device in QEMU, with its console on a loopback socket or a pseudo-terminal.
 import { once } from 'node:events';
 import { closeSync, constants, openSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
-import type { EmulatorSettings, Profile } from '../../../board/profile.ts';
+import type { Profile } from '../../../board/profile.ts';
 import { LARGEST_FILL } from '../../../image/binary.ts';
 import type { Chunk, Elf } from '../../../image/elf.ts';
 import { coalesce, flatten } from '../../../image/formats.ts';
@@ -11,19 +11,16 @@ import { DmetalError } from '../../../support/errors.ts';
 import { findExecutable, withScratchFolder } from '../../../support/files.ts';
 import { type Command, startProcess } from '../../../support/processes.ts';
 import { within } from '../../../support/waiting.ts';
-import type { EmulatedBoard, Listener, Snapshot } from '../../device.ts';
-import { requireStart } from '../../flashers/placement.ts';
+import type { EmulatedDevice, Listener, Snapshot } from '../../device.ts';
 import { connectSocket, writeTo } from '../../ports/network.ts';
-import { snapshotOf } from './monitor.ts';
+import type { EmulatorOptions, SettingsOf } from '../emulator.ts';
+import { requireStart } from '../start-address.ts';
 import { QemuProcess } from './process.ts';
+import { snapshotOf } from './snapshot.ts';
 
-type QemuSettings = EmulatorSettings & { kind: 'qemu' };
+type QemuSettings = SettingsOf<'qemu'>;
 
-export interface QemuOptions {
-  /** A PC boots again after a triple fault, as a real one does, where otherwise that counts as a crash. */
-  readonly reboots?: boolean;
-  /** The console goes to a new pseudo-terminal, named by `terminal`, and not to the listener. */
-  readonly usesTerminal?: boolean;
+interface QemuOptions extends EmulatorOptions {
   readonly extraArguments?: readonly string[];
   /** A restart leaves the processor stopped, for a debugger. */
   readonly startsHalted?: boolean;
@@ -81,7 +78,7 @@ function commandFor(
 }
 
 /** Each start has a console connection of its own, so no byte of one start strays into the next. */
-export class QemuBoard implements EmulatedBoard {
+export class QemuDevice implements EmulatedDevice {
   terminal: string | undefined;
   private image: readonly Chunk[] | undefined;
   private qemu: QemuProcess | undefined;

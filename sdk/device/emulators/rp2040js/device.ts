@@ -1,12 +1,12 @@
-// A board on rp2040js, in this process.
+// A device on rp2040js, in this process.
 import { GPIOPinState, type Logger, Simulator } from 'rp2040js';
 import type { Profile } from '../../../board/profile.ts';
 import { BOOT2_SIZE } from '../../../image/boot2.ts';
 import type { Chunk, Elf } from '../../../image/elf.ts';
 import { flatten } from '../../../image/formats.ts';
 import { DmetalError, reasonOf } from '../../../support/errors.ts';
-import type { EmulatedBoard, Listener, Pins, Snapshot } from '../../device.ts';
-import { requireStart } from '../../flashers/placement.ts';
+import type { EmulatedDevice, Listener, Pins, Snapshot } from '../../device.ts';
+import { requireStart } from '../start-address.ts';
 import { keepWatchdogState, repairChip } from './repairs.ts';
 
 const FLASH_BASE = 0x1000_0000;
@@ -33,7 +33,7 @@ function levelOf(state: GPIOPinState): boolean | undefined {
 }
 
 /** rp2040js cannot reset its peripherals, so each start has a new chip, which takes over the RAM and the pins. */
-export class Rp2040Board implements EmulatedBoard {
+export class Rp2040Device implements EmulatedDevice {
   private image: Chunk | undefined;
   private run: Rp2040Run | undefined;
   private previous: Rp2040Run | undefined;

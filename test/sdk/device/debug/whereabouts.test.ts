@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { whereaboutsOf } from '../../../../sdk/device/debug/whereabouts.ts';
-import { openBoard, runTests, WireDecoder } from '../../../../sdk/index.ts';
+import { openDevice, runTests, WireDecoder } from '../../../../sdk/index.ts';
 import { deferred } from '../../../../sdk/support/waiting.ts';
 import { buildProgram, sourcesOf } from '../../../support/firmware.ts';
 
@@ -24,7 +24,7 @@ for (const [name, source] of Object.entries({
 })) {
   test(`${name}: the backtrace of a program that is stuck leads to main`, async (t) => {
     const { profile, elf } = await buildProgram(source, { board: name });
-    const board = await openBoard(profile);
+    const board = await openDevice(profile);
     t.after(() => board.close());
     const [decoder, spoken] = [new WireDecoder(), deferred<void>()];
     const onData = (bytes: Uint8Array): unknown =>

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { serveBoard } from '../../../../../sdk/device/emulators/virtual-port.ts';
+import { serveOnPort } from '../../../../../sdk/device/emulators/virtual-port.ts';
 import { crc32, words } from '../../../../../sdk/device/flashers/loader/frames.ts';
 import { Command, Requests, Status } from '../../../../../sdk/device/flashers/loader/requests.ts';
 import { Line } from '../../../../../sdk/device/ports/line.ts';
@@ -226,7 +226,7 @@ test('a loader of version 1, as it was first installed, still takes and runs fir
   // The file is never built again: it stands for the loaders that are in boards.
   const { chunks } = decodeHex(readFileSync(new URL('microbit-version-1.hex', import.meta.url)), 'the loader');
   const elf = await buildForLoader(selfChecking('old', 3000), 'microbit');
-  const { port, close } = await serveBoard(loadProfile('microbit'), { ...elf, chunks }, { pty: true });
+  const { port, close } = await serveOnPort(loadProfile('microbit'), { ...elf, chunks }, { pty: true });
   context.after(close);
   assert.deepEqual([await outputOf(elf, 'microbit', port), await outputOf(elf, 'microbit', port)], ['old', 'old']);
 });

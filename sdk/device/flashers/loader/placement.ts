@@ -1,24 +1,14 @@
 // Where an image and the loader lie in a board, and the profiles that link them there.
 // Installed loaders depend on these addresses: they never change.
-import { FLASH_METHODS, type FlashMethod } from '../../board/flashing.ts';
-import { codeRegion, type Profile, type Region } from '../../board/profile.ts';
-import { BOOT2_SIZE } from '../../image/boot2.ts';
-import { bufferOf, type Chunk, type Elf } from '../../image/elf.ts';
-import { flatten, type Image, padded } from '../../image/formats.ts';
-import {
-  between,
-  endOf,
-  hex,
-  holds,
-  joined,
-  liesWithin,
-  rangeOfChunk,
-  rangeText,
-  storedRanges,
-} from '../../image/ranges.ts';
-import { DmetalError } from '../../support/errors.ts';
-import { kindOf } from '../../support/files.ts';
-import type { Route } from '../device.ts';
+import { codeRegion, type Profile, type Region } from '../../../board/profile.ts';
+import { BOOT2_SIZE } from '../../../image/boot2.ts';
+import { bufferOf, type Chunk } from '../../../image/elf.ts';
+import { flatten, type Image, padded } from '../../../image/formats.ts';
+import { between, endOf, hex, holds } from '../../../image/ranges.ts';
+import { DmetalError } from '../../../support/errors.ts';
+import { requireFit } from '../fit.ts';
+import type { Linked } from '../flasher.ts';
+import { hostedProfile } from '../hosted.ts';
 
 /** An image as the loader takes it. */
 export interface Payload extends Chunk {
@@ -49,17 +39,6 @@ const SMALLEST_PC_RAM = 8 * MIB;
 const MULTIBOOT = { magic: 0x1bad_b002, hasAddresses: 0x1_0000, reach: 8 * KIB, size: 32 } as const;
 
 const alignDown = (value: number, step: number): number => value - (value % step);
-
-export function methodOf(profile: Profile, { port, method }: Route): FlashMethod {
-  if (method !== undefined && !FLASH_METHODS.includes(method)) {
-    throw new DmetalError('usage', `there is no method '${method}'; use one of ${FLASH_METHODS.join(', ')}`);
-  }
-  const usual = profile.flashing?.method ?? 'dmetal';
-  // A drive is a folder, so a serial port on such a board can only lead to the loader.
-  const isSerial =
-    port !== undefined && (/:\/\/|^\/dev\/(tty|pts|cu\.|serial)|^COM\d/.test(port) || kindOf(port) === 'file');
-  return method ?? (usual === 'uf2' && isSerial ? 'dmetal' : usual);
-}
 
 export function loadsIntoRam({ family, flashing }: Profile): boolean {
   return family === 'pc' || flashing?.loader === undefined;
@@ -135,17 +114,12 @@ function addressInRam(area: Region, length: number): number {
   return alignDown(endOf(area) - length, IMAGE_ALIGNMENT);
 }
 
-/** Builds firmware so that it suits the route. An image for RAM is built twice: its size decides its address. */
-export async function linkFor<Built extends { readonly elf: Elf }>(
+/** An image for RAM is built twice: its size decides its address. */
+export async function linkForLoader<Built extends Linked>(
   profile: Profile,
-  route: Route,
   build: (profile: Profile) => Promise<Built>,
 ): Promise<Built> {
-  const method = methodOf(profile, route);
-  if ((route.port === undefined && route.method === undefined) || method === 'uf2') return build(profile);
-  const versions = [...profile.versions, 'DmetalHosted', ...(method === 'stm32' ? ['DmetalLateHost'] : [])];
-  const hosted = { ...profile, versions: profile.console ? versions : profile.versions };
-  if (method === 'stm32') return build(hosted);
+  const hosted = hostedProfile(profile);
   const area = imageArea(profile);
   if (profile.family === 'pc') return build(hosted);
   if (!loadsIntoRam(profile)) return build({ ...hosted, memory: { ...profile.memory, flash: area } });
@@ -170,32 +144,10 @@ export async function linkFor<Built extends { readonly elf: Elf }>(
   return build({ ...hosted, memory: { ...profile.memory, flash, ram: between(ram.origin, flash.origin) } });
 }
 
-/** A .bin file does not say where it belongs. */
-export function binaryAddress(bytes: Uint8Array, profile: Profile, method: FlashMethod): number {
-  if (method !== 'dmetal') return codeRegion(profile).origin;
+export function binaryAddress(bytes: Uint8Array, profile: Profile): number {
   const area = imageArea(profile);
   if (profile.family === 'pc') return multibootAddresses(bytes)?.address ?? area.origin;
   return loadsIntoRam(profile) && bytes.length <= area.length ? addressInRam(area, bytes.length) : area.origin;
-}
-
-/** `where` names the regions. */
-export function requireFit({ name, chunks }: Image, regions: readonly Region[], where: string, advice: string): void {
-  if (chunks.length === 0) throw new DmetalError('usage', `${name} holds no bytes to write; check the file`);
-  const outside = chunks.filter((chunk) => !liesWithin(rangeOfChunk(chunk), regions));
-  if (outside.length === 0) return;
-  const listed = (ranges: readonly Region[]): string => ranges.map(rangeText).join(' and ');
-  const isPart = outside.length < chunks.length;
-  const place = `${isPart ? 'a part of it' : 'it'} lies at ${listed(storedRanges(outside))}`;
-  const cure = isPart ? 'this method cannot write there, so leave that part out or write a .hex with a probe' : advice;
-  throw new DmetalError('usage', `${name} does not fit: ${place}, and ${where} is ${listed(joined(regions))}; ${cure}`);
-}
-
-/** An emulated chip has neither a bootloader nor a debugger to start an image that lies elsewhere. */
-export function requireStart({ chunks }: Elf, profile: Profile): void {
-  const { origin } = codeRegion(profile);
-  if (profile.family === 'pc' || chunks.some((chunk) => holds(rangeOfChunk(chunk), origin))) return;
-  const problem = `the image has nothing at ${hex(origin)}, where the chip looks for its vector table`;
-  throw new DmetalError('program', `${problem}; to emulate it, link it for the start of flash`);
 }
 
 /** Throws unless the loader can hold and start the image. */

@@ -1,10 +1,11 @@
 // The addresses that installed loaders depend on, and where images of each kind go.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { binaryAddress, imageArea, methodOf, payloadOf } from '../../../../sdk/device/flashers/placement.ts';
-import { flatten } from '../../../../sdk/image/formats.ts';
-import { buildLoader, loadProfile } from '../../../../sdk/index.ts';
-import { buildForLoader, selfChecking } from '../bench.ts';
+import { binaryAddress, imageArea, payloadOf } from '../../../../../sdk/device/flashers/loader/placement.ts';
+import { methodOf } from '../../../../../sdk/device/flashers/table.ts';
+import { flatten } from '../../../../../sdk/image/formats.ts';
+import { buildLoader, loadProfile } from '../../../../../sdk/index.ts';
+import { buildForLoader, selfChecking } from '../../bench.ts';
 
 test("the loader's areas are those of version 1", () => {
   const areas = ['microbit', 'nrf52840-dk', 'lm3s6965evb', 'pc-i686'].map((name) => imageArea(loadProfile(name)));
@@ -28,7 +29,7 @@ for (const board of ['lm3s6965evb', 'pc-i686']) {
   test(`${board}: a .bin file goes where it was linked`, async () => {
     const profile = loadProfile(board);
     const { address, bytes } = flatten((await buildForLoader(selfChecking('a', 4), board)).chunks);
-    assert.equal(binaryAddress(bytes, profile, 'dmetal'), address);
+    assert.equal(binaryAddress(bytes, profile), address);
     const image = { name: 'it', chunks: [{ address, bytes }] };
     assert.ok(payloadOf(image, profile).entry >= address);
     const blank = { name: 'it', chunks: [{ address, bytes: new Uint8Array(512) }] };

@@ -1,0 +1,7 @@
+// The profile of firmware that the host can call back from wherever it is.
+import type { Profile } from '../../board/profile.ts';
+
+/** `versions` are what else the runtime must know of the flasher. The host calls through the console. */
+export function hostedProfile(profile: Profile, ...versions: readonly string[]): Profile {
+  return profile.console ? { ...profile, versions: [...profile.versions, 'DmetalHosted', ...versions] } : profile;
+}
