@@ -9,7 +9,6 @@ import { isMutable } from '../model/qualifiers.ts';
 import type { Expr, ExprOf } from '../model/tree.ts';
 import type { Type } from '../model/types.ts';
 import { expandAssociative, layoutOf } from '../semantic/queries.ts';
-import { fail } from '../source/diagnostic.ts';
 import { lowerBitPlace } from './bit-places.ts';
 import { lowerCall } from './calls.ts';
 import { lowerInto, materialize } from './in-place.ts';
@@ -170,7 +169,7 @@ function existingPlace(l: Lowering, e: Expr, reading: boolean): Place | undefine
 /** An rvalue becomes a temporary. `reading`: nothing is written through the address, so a literal can stay in flash. */
 export function lowerPlace(l: Lowering, e: Expr, reading = false): Place {
   const outer = l.enter(e);
-  if (isBitfield(e) && !reading) fail(e.loc, 'a bitfield has no address');
+  if (isBitfield(e) && !reading) throw new Error('the address of a bitfield is asked for');
   let place = isBitfield(e) ? undefined : existingPlace(l, e, reading);
   if (!place && reading && (isKind(e.type, 'array') || e.kind === 'precomputed') && isConstantData(e)) {
     const global = literalGlobal(l.unit, e);
