@@ -101,7 +101,7 @@ function interruptDeclarations(profile: Profile): string[] {
     // Start-up could put these together, but CTFE would take its time in every build.
     `enum string handlerDeclarations = "${handlers.map(({ symbol }) => `void ${symbol}();`).join('')}";`,
     `enum string handlerAddresses = "${addresses.join(', ')}";`,
-    // For the compiler, which checks `@interrupt` against it.
+    // The runtime has no use for it, but a program may name it.
     `enum string handlerTable = "${handlers.map(({ name, symbol }) => `${name}=${symbol}`).join(' ')}";`,
   ];
 }

@@ -1,6 +1,8 @@
 // The options of every command that compiles, and what the compiler is told for them.
+
 import { DEFAULT_BOARD, loadProfile } from '../board/catalog.ts';
 import { targetOf } from '../board/complete.ts';
+import { handlersOf } from '../board/handlers.ts';
 import type { Profile } from '../board/profile.ts';
 import type { Optimization } from '../compiler/options.ts';
 import { DmetalError } from '../support/errors.ts';
@@ -95,6 +97,7 @@ export function compilerSettings(
     ctfeLimit: options.ctfeLimit,
     optimization: options.optimization ?? 'Os',
     entrySymbols: [entrySymbol(profile)],
+    interrupts: handlersOf(profile).map(({ name, symbol }) => ({ name, symbol })),
     foreignObjects,
     memorySize: memorySizeOf(profile),
     testing,

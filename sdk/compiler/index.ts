@@ -5,7 +5,7 @@ import type { Unit } from './lower/unit.ts';
 import { Compilation } from './model/compilation.ts';
 import { present } from './model/memo.ts';
 import type { ModuleSymbol } from './model/symbols.ts';
-import { printObjects, useRuntimeOfProject } from './object-files.ts';
+import { printObjects, useLdc2Abi } from './object-files.ts';
 import { type CompileOptions, type CompileResult, type FileReader, InternalCompilerError } from './options.ts';
 import { checkHandlers } from './program/interrupts.ts';
 import { linkProgram } from './program/program.ts';
@@ -44,7 +44,7 @@ function translate(unit: Unit, makesImage: boolean): Product | undefined {
   const listed = loadAll(compilation, sources, (path) => loadSourceModule(compilation, path));
   const runtime = loadAll(compilation, runtimeModules, (name) => loadModule(compilation, name.split('.'), undefined));
   if (compilation.failed) return undefined;
-  if (separate) useRuntimeOfProject(unit);
+  if (separate) useLdc2Abi(unit, separate);
   for (const module of listed) checkModule(module);
   checkPending(compilation);
   if (!compilation.failed && !separate) checkHandlers(compilation);

@@ -1,7 +1,7 @@
 // Separate compilation: one module of IR for each object file, as ldc2 divides a program.
 import { printProgram } from './llvm/program.ts';
 import { quote } from './llvm/spelling.ts';
-import { RUNTIME_HOOKS } from './lower/abi/ldc2.ts';
+import { ldc2Abi } from './lower/abi/ldc2.ts';
 import type { Unit } from './lower/unit.ts';
 import type { Compilation } from './model/compilation.ts';
 import type { ModuleSymbol, Sym } from './model/symbols.ts';
@@ -22,9 +22,8 @@ import {
 import { SourceFile } from './source/source-file.ts';
 
 /** Before anything is lowered, which CTFE does during analysis. The listed modules, one of which may be `object`, are read. */
-export function useRuntimeOfProject(unit: Unit): void {
-  unit.hooks = RUNTIME_HOOKS;
-  if (hasProjectRuntime(unit.compilation)) unit.typeInfoLayout = new ProjectTypeInfo(unit);
+export function useLdc2Abi(unit: Unit, separate: SeparateOptions): void {
+  unit.abi = ldc2Abi(separate, hasProjectRuntime(unit.compilation) ? new ProjectTypeInfo(unit) : unit.abi.typeInfo);
 }
 
 const CALL_OF_RUNTIME = `extern (C):

@@ -54,6 +54,12 @@ export interface ObjectModule {
   readonly ir: string;
 }
 
+export interface InterruptHandler {
+  readonly name: string;
+  /** The linker name of its handler. */
+  readonly symbol: string;
+}
+
 export interface CompileOptions {
   readonly files: FileReader;
   readonly target: Target;
@@ -75,6 +81,8 @@ export interface CompileOptions {
   readonly optimization: Optimization;
   /** Symbols that the linker script or the hardware refers to, such as the entry point. */
   readonly entrySymbols: readonly string[];
+  /** What `@interrupt` can name on this chip. */
+  readonly interrupts?: readonly InterruptHandler[];
   /** Other objects will be linked in, so what they may call or override stays visible. */
   readonly foreignObjects: boolean;
   /** The bytes of all the memory that the image can be placed in, if that is known. */

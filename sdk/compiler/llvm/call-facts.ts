@@ -1,8 +1,7 @@
 // Records where each indirect call can lead, for the stack bound. The host's side is sdk/image/stack/call-facts.ts.
-import { type CodePointerFacts, signatureKey } from '../mir/code-pointers.ts';
+import { type CodePointerFacts, RUNTIME_TABLE, signatureKey } from '../mir/code-pointers.ts';
 import type { Body, Instruction, MirFunction, MirGlobal, MirProgram, MirSymbol, VirtualSlot } from '../mir/ir.ts';
 import { cached } from '../model/memo.ts';
-import { RUNTIME_TABLE } from '../program/retyping/symbols.ts';
 import { type Location, positionOf } from '../source/source-file.ts';
 import { inHostSection, jsonRecord, moduleAssembly } from './host-sections.ts';
 

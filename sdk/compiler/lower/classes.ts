@@ -3,15 +3,12 @@
 import type { MirGlobal, MirSymbol, StaticData } from '../mir/ir.ts';
 import { aggregateOf, baseOf, typeKey } from '../model/classify.ts';
 import { cached, present } from '../model/memo.ts';
-import { repaint } from '../model/nodes.ts';
 import { printType, qualifiedName } from '../model/print.ts';
-import { qualify } from '../model/qualifiers.ts';
 import type { AggregateSymbol, FunctionSymbol } from '../model/symbols.ts';
 import type { ExprOf } from '../model/tree.ts';
-import { aggregateType, CONST, type Type } from '../model/types.ts';
+import type { Type } from '../model/types.ts';
 import {
   basesOf,
-  callRuntime,
   fieldDefault,
   fillFields,
   hasBody,
@@ -94,17 +91,12 @@ function slotSymbol(unit: Unit, table: Vtable, index: number): MirSymbol | undef
 
 /** Unused slots are null, and left out at the end. */
 export function vtableData(unit: Unit, table: Vtable, use: VtableUse): StaticData {
-  const { owner, view, offset } = table;
+  const { view } = table;
   const { pointerSize } = unit.target;
   const header = vtableHeaderSlots(view);
   const used = [...vtableOf(view).keys()].filter((index) => use.calls(index));
   const writer = new DataWriter(unit, Math.max(1, header + (used.at(-1) ?? -1) + 1) * pointerSize);
-  const foreign = header > 0 ? unit.typeInfoLayout : undefined;
-  if (foreign) {
-    const first = view === owner ? foreign.classInfo(owner) : foreign.interfaceRecord(table);
-    if (first) writer.pointer(first, 0);
-  } else if (header > 0 && view !== owner) writer.integer(BigInt(offset), 0, pointerSize);
-  else if (header > 0 && use.classInfo) writer.pointer(typeInfo(unit, aggregateType(owner), true, owner.loc), 0);
+  if (header > 0) unit.abi.typeInfo.writeVtableHeader(writer, table, use);
   for (const index of used) {
     const symbol = slotSymbol(unit, table, index);
     if (symbol) writer.pointer(symbol, (header + index) * pointerSize);
@@ -162,13 +154,6 @@ export function initialImage(unit: Unit, type: Type, loc: Location): MirGlobal {
   );
 }
 
-function describedData(unit: Unit, type: Type, asClass: boolean, loc: Location): StaticData {
-  if (unit.typeInfoLayout) return unit.typeInfoLayout.data(type, asClass, loc);
-  const call = callRuntime('typeinfo', asClass ? 'describeClass' : 'describe', [type], [], loc, unit.scope);
-  const [{ symbol }] = unit.run(repaint(call, qualify(call.type, CONST))).relocations;
-  return present(symbol.kind === 'global' ? symbol.data() : undefined);
-}
-
 export function typeInfo(unit: Unit, type: Type, asClass: boolean, loc: Location): MirGlobal {
   return cached(unit.madeGlobals, `${asClass ? 'classinfo' : 'typeid'} ${typeKey(type)}`, () => {
     const ofType = {
@@ -185,8 +170,8 @@ export function typeInfo(unit: Unit, type: Type, asClass: boolean, loc: Location
     const names = described
       ? memberNames(described, described.keyword === 'class' ? '__Class' : '__Interface')
       : ofType;
-    if (!asClass && unit.typeInfoLayout?.isDefinedByRuntime(type)) return externalGlobal(names.name, unit.target);
-    return deferredGlobal(names, unit.target.pointerSize, () => describedData(unit, type, asClass, loc));
+    if (!asClass && unit.abi.typeInfo.isDefinedByRuntime(type)) return externalGlobal(names.name, unit.target);
+    return deferredGlobal(names, unit.target.pointerSize, () => unit.abi.typeInfo.data(type, asClass, loc));
   });
 }
 

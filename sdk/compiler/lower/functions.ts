@@ -23,8 +23,9 @@ function openFrame(l: Lowering, fn: FunctionSymbol, body: FunctionBody): void {
   const frame = frameOf(fn);
   frame.finish(body);
   if (l.signature.hasContext) [l.context] = l.parameters;
-  l.frame = frame.omitted ? l.context : l.slot(frame.size, frame.align).address;
-  if (!frame.omitted && l.frame && l.unit.hooks) l.frame = l.unit.hooks.placeFrame(l, fn, l.frame, frame.size);
+  l.frame = frame.omitted
+    ? l.context
+    : l.unit.abi.placeFrame(l, fn, l.slot(frame.size, frame.align).address, frame.size);
   if (!frame.omitted && contextOf(fn)) l.store(l.wordAt(l.frame), l.context);
 }
 

@@ -2,39 +2,17 @@
 
 import { aggregateOf } from '../model/classify.ts';
 import type { Compilation } from '../model/compilation.ts';
-import { cached } from '../model/memo.ts';
-import {
-  constantString,
-  initializerOf,
-  innerScope,
-  ldcAttributesOf,
-  loadModule,
-  searchTable,
-  suggestion,
-  userAttributesOf,
-} from '../semantic/queries.ts';
+import { ldcAttributesOf, suggestion, userAttributesOf } from '../semantic/queries.ts';
 import { fail } from '../source/diagnostic.ts';
 import type { Declaration } from './unit.ts';
 
 /** Linker names by interrupt name. */
 export type Handlers = ReadonlyMap<string, string>;
 
-const BOARD_MODULE = 'dmetal.board';
-
 export const HANDLER_ENDING = /_?(irq_?)?(handler|isr)$|^isr_/i;
 
-const tables = new WeakMap<Compilation, Handlers>();
-
-/** The board's module lists them as `name=symbol`, separated by spaces. */
-export function handlersOf(compilation: Compilation): Handlers {
-  return cached(tables, compilation, () => {
-    if (!compilation.options.generatedModules.has(BOARD_MODULE)) return new Map();
-    const board = loadModule(compilation, BOARD_MODULE.split('.'), undefined);
-    const table = searchTable(innerScope(board).table, 'handlerTable');
-    const value = table?.kind === 'variable' ? initializerOf(table) : undefined;
-    const text = table && value ? constantString(value, table.scope) : '';
-    return new Map([...text.matchAll(/(\w+)=(\w+)/g)].map(([, name = '', symbol = '']) => [name, symbol]));
-  });
+export function handlersOf({ options: { interrupts = [] } }: Compilation): Handlers {
+  return new Map(interrupts.map(({ name, symbol }) => [name, symbol]));
 }
 
 export function stemOf(name: string): string {

@@ -1,6 +1,6 @@
 // Builds values in the memory where they are to live, allocates that memory, and destroys them.
 
-import { addressOf, NULL_POINTER, type Place, zero } from '../mir/builder.ts';
+import { addressOf, type Place, zero } from '../mir/builder.ts';
 import type { ImageQuestion, MirGlobal, Operand } from '../mir/ir.ts';
 import { aggregateOf, baseOf, equivalent } from '../model/classify.ts';
 import { present } from '../model/memo.ts';
@@ -16,12 +16,13 @@ import {
   signatureOf,
 } from '../semantic/queries.ts';
 import { fail, notImplemented } from '../source/diagnostic.ts';
+import type { MemoryRequest } from './abi/runtime-abi.ts';
 import { bitsAt } from './bitfields.ts';
 import { lowerCall } from './calls.ts';
 import { initialImage } from './classes.ts';
 import type { Lowering } from './lowering.ts';
 import { lowerPlace } from './places.ts';
-import { cSignature, hasNoValue, inRegister, isKind, isNoReturn, nextType, POINTER } from './representation.ts';
+import { cSignature, hasNoValue, isKind, isNoReturn, nextType, POINTER } from './representation.ts';
 import { backingGlobal, elementsOf, isConstantData, literalGlobal } from './static-data.ts';
 import { functionOf } from './symbols.ts';
 import { constantGlobal } from './unit.ts';
@@ -60,7 +61,7 @@ function copyConstant(l: Lowering, place: Place, global: MirGlobal): void {
   const afterPointers = relocations.length > 0 ? present(relocations.at(-1)).offset + l.target.pointerSize : 0;
   const varied = Math.max(afterPointers, bytes.findLastIndex((byte) => byte !== last) + 1);
   const head = Math.ceil(varied / global.align) * global.align;
-  if (head > 0 && (l.unit.hooks || bytes.length - head < MIN_FILLED_TAIL)) {
+  if (head > 0 && (!l.unit.abi.fillsConstantTails || bytes.length - head < MIN_FILLED_TAIL)) {
     l.copy(place, { address: addressOf(global), align: global.align }, bytes.length);
     return;
   }
@@ -149,7 +150,8 @@ export function lowerInto(l: Lowering, e: Expr, place: Place): void {
   l.loc = outer;
 }
 
-function allocateOnHeap(l: Lowering, size: Operand, align: number, type: Type, count?: Operand): Place {
+function allocateOnHeap(l: Lowering, request: MemoryRequest): Place {
+  const { size, align } = request;
   const found = l.variable('ptr');
   l.byPhase(
     () =>
@@ -157,19 +159,14 @@ function allocateOnHeap(l: Lowering, size: Operand, align: number, type: Type, c
         found,
         l.compute('ptr', (result) => ({ op: 'allocate', result, size, align })),
       ),
-    () => {
-      if (l.unit.hooks) return l.store(found, l.unit.hooks.allocate(l, type, count));
-      const hook = l.unit.external('dmetal_allocate', cSignature(POINTER, [inRegister(l.word), inRegister(l.word)]));
-      const memory = present(l.call(addressOf(hook), hook.signature, [size, l.size(align)]));
-      l.require(l.compare('ne', memory, NULL_POINTER), 'outOfMemory');
-      l.store(found, memory);
-    },
+    () => l.store(found, l.unit.abi.allocate(l, request)),
   );
   return { address: l.load(found, 'ptr'), align };
 }
 
-function allocate(l: Lowering, size: Operand, align: number, onStack: boolean, type: Type, count?: Operand): Place {
-  if (!onStack) return allocateOnHeap(l, size, align, type, count);
+function allocate(l: Lowering, request: MemoryRequest, onStack: boolean): Place {
+  if (!onStack) return allocateOnHeap(l, request);
+  const { size, align } = request;
   if (size.kind === 'integer') return l.slot(Number(size.value), align);
   return { address: l.compute('ptr', (result) => ({ op: 'alloca', result, size })), align: Math.min(align, 8) };
 }
@@ -178,7 +175,7 @@ function allocate(l: Lowering, size: Operand, align: number, onStack: boolean, t
 export function lowerAllocation(l: Lowering, { type, element, count, placement, loc }: AllocateExpr): Operand {
   if (!element) {
     const image = initialImage(l.unit, type, loc);
-    const place = allocate(l, l.size(image.size), image.align, placement.onStack, type);
+    const place = allocate(l, { size: l.size(image.size), align: image.align, type }, placement.onStack);
     copyConstant(l, place, image);
     return place.address;
   }
@@ -186,18 +183,19 @@ export function lowerAllocation(l: Lowering, { type, element, count, placement, 
   const length = count ? lowerIndex(l, count) : l.size(1);
   const most = ((1n << BigInt(8 * l.target.pointerSize)) - 1n) / BigInt(Math.max(stride, 1));
   const isKnown = length.kind === 'integer' && length.value <= most;
-  if (!isKnown && stride > 1 && !l.unit.hooks) l.require(l.compare('ule', length, l.size(most)), 'outOfMemory');
+  if (!isKnown && stride > 1 && l.unit.abi.checksArraySize)
+    l.require(l.compare('ule', length, l.size(most)), 'outOfMemory');
   const size = isKnown ? l.size(length.value * BigInt(stride)) : l.binary('mul', length, l.size(stride));
-  const place = allocate(l, size, l.alignOf(element), placement.onStack, type, length);
+  const place = allocate(l, { size, align: l.alignOf(element), type, count: length }, placement.onStack);
   l.fill(place, 0, size);
   return isKind(type, 'slice') ? l.pair('slice', length, place.address) : place.address;
 }
 
-/** On the stack if the language says so, or once the image shows that nothing keeps it. An object file does as ldc2. */
+/** On the stack if the language says so, or once the image shows that nothing keeps it. */
 function literalPlace(l: Lowering, site: ExprOf<'arrayLiteral'>, type: Type): Place {
   const [size, align] = [l.sizeOf(type), l.alignOf(type)];
-  const place = (onStack: boolean): Place => allocate(l, l.size(size), align, onStack, type);
-  if (site.lifetime === 'scope' || !l.fn || (l.unit.hooks && !site.lifetime)) return place(site.lifetime === 'scope');
+  const place = (onStack: boolean): Place => allocate(l, { size: l.size(size), align, type }, onStack);
+  if (site.lifetime === 'scope' || !l.fn || !l.unit.abi.mayStayOnStack(site)) return place(site.lifetime === 'scope');
   const question: ImageQuestion = { holds: false };
   const chosen = l.variable('ptr');
   l.need({ kind: 'literal', site, size, creator: l.fn, question });

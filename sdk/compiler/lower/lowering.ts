@@ -1,7 +1,7 @@
 // The state of lowering one function, or one expression for CTFE.
 
 import { Builder, NULL_POINTER, type Place } from '../mir/builder.ts';
-import type { Exit, Operand, Operation, Signature, ValueType, VirtualSlot } from '../mir/ir.ts';
+import type { Exit, Operand, Signature, ValueType, VirtualSlot } from '../mir/ir.ts';
 import { cached } from '../model/memo.ts';
 import { quoted } from '../model/print.ts';
 import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
@@ -15,20 +15,6 @@ import { Cleanups } from './cleanups.ts';
 import { chainExceptions } from './exceptions.ts';
 import { registerTypeOf } from './representation.ts';
 import { type Need, noteOutsideFunctions, type Unit } from './unit.ts';
-
-export type Failure = Extract<Exit, { op: 'fail' }>;
-export type Refusal = Extract<Operation, { op: 'compileTimeOnly' }>;
-
-/** What the code in an object file does at run time where that of a whole program has a way of its own. */
-export interface RuntimeHooks {
-  reportFailure(l: Lowering, failure: Failure): void;
-  deferRefusal(l: Lowering, refusal: Refusal): void;
-  /** `type` is a class, a pointer, a slice of `count` elements, or the static array behind a literal. */
-  allocate(l: Lowering, type: Type, count?: Operand): Operand;
-  grow(l: Lowering, element: Type, slice: Operand, extra: Operand): Operand;
-  /** The address of the frame, which is `onStack` unless a closure may outlive it. */
-  placeFrame(l: Lowering, fn: FunctionSymbol, onStack: Operand, size: number): Operand;
-}
 
 export class Lowering extends Builder {
   /** The storage of the variables that are not in a frame. */
@@ -58,24 +44,9 @@ export class Lowering extends Builder {
   }
 
   override terminate(exit: Exit): void {
-    const hooks = exit.op === 'fail' && exit.check !== 'halt' && this.current && this.unit.hooks;
-    if (hooks)
-      this.byPhase(
-        () => super.terminate(exit),
-        () => hooks.reportFailure(this, exit),
-      );
+    const isCheck = exit.op === 'fail' && exit.check !== 'halt' && this.current;
+    if (isCheck) this.unit.abi.failCheck(this, exit, () => super.terminate(exit));
     else super.terminate(exit);
-  }
-
-  override emit(operation: Operation): void {
-    const hooks =
-      operation.op === 'compileTimeOnly' && !this.unit.compilation.options.separate?.betterC && this.unit.hooks;
-    if (hooks)
-      this.byPhase(
-        () => super.emit(operation),
-        () => hooks.deferRefusal(this, operation),
-      );
-    else super.emit(operation);
   }
 
   /** Moves to the expression, and gives the position to return to. */

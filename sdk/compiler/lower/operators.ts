@@ -76,18 +76,11 @@ function pointerArithmetic(l: Lowering, e: ExprOf<'binary'>): Operand {
   return l.offset(left, e.operator === '-' ? l.binary('sub', l.size(0), index) : index, stride);
 }
 
-/** Object files divide as ldc2's do, and the runtime knows its divisors. */
-function checksDivision({ unit, fn }: Lowering): boolean {
-  const { checks, options } = unit.compilation;
-  const module = fn?.scope.module;
-  return checks.asserts && !options.separate && !(module?.library && module.path[0] === 'dmetal');
-}
-
 /** Cortex-M gives zero and goes on, and LLVM may give anything. */
 function checkDivisor(l: Lowering, divisor: Operand): void {
   const { type } = divisor;
   const isKnown = divisor.kind === 'integer' && divisor.value !== 0n;
-  if (isKnown || isVector(type) || isFloat(type) || !checksDivision(l)) return;
+  if (isKnown || isVector(type) || isFloat(type) || !l.unit.abi.checksDivision(l)) return;
   l.require(l.compare('ne', divisor, zero(type)), 'division');
 }
 

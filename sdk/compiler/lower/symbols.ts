@@ -40,11 +40,10 @@ export function isDefinition(symbol: Declaration): boolean {
   return symbol.kind === 'function' ? hasBody(symbol) || isWeakAlias(symbol) : !isExternVariable(symbol);
 }
 
-function bindingOf(symbol: Declaration): Binding {
+function bindingOf(unit: Unit, symbol: Declaration): Binding {
   if (!isDefinition(symbol)) return pragmaOf(symbol, 'LDC_extern_weak') ? 'externWeak' : 'strong';
   if (marksOf(symbol).weak) return 'weak';
-  // A driver stops working without its handler, so a second one must be an error, and a vendor's default must give way.
-  if (handlerSymbol(symbol) !== undefined && !symbol.scope.compilation.options.separate) return 'strong';
+  if (handlerSymbol(symbol) !== undefined && unit.abi.hasStrongHandlers) return 'strong';
   // Foreign objects may replace whatever else a library defines.
   if (symbol.scope.module.library) return 'weak';
   return isInstantiated(symbol) ? 'mergeable' : 'strong';
@@ -75,7 +74,7 @@ export function functionOf(unit: Unit, fn: FunctionSymbol): MirFunction {
       loc: fn.loc,
       declaration: fn,
       get binding() {
-        return bindingOf(fn);
+        return bindingOf(unit, fn);
       },
       get section() {
         return marksOf(fn).section;
@@ -121,7 +120,7 @@ export function globalOf(unit: Unit, variable: VariableSymbol): MirGlobal {
       loc: variable.loc,
       declaration: variable,
       get binding() {
-        return bindingOf(variable);
+        return bindingOf(unit, variable);
       },
       get section() {
         return marksOf(variable).section;

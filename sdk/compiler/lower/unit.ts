@@ -16,12 +16,13 @@ import { cached, lazy } from '../model/memo.ts';
 import { compileTimeScope, type Scope } from '../model/scope.ts';
 import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
 import type { Expr, ExprOf } from '../model/tree.ts';
-import type { Type } from '../model/types.ts';
 import { innerScope, loadModule } from '../semantic/queries.ts';
 import type { Location } from '../source/source-file.ts';
 import type { Target } from '../target/target.ts';
+import { dmetalAbi } from './abi/dmetal.ts';
+import { DmetalTypeInfo } from './abi/dmetal-type-info.ts';
+import type { RuntimeAbi } from './abi/runtime-abi.ts';
 import type { Vtable } from './classes.ts';
-import type { RuntimeHooks } from './lowering.ts';
 
 export type Declaration = FunctionSymbol | VariableSymbol;
 
@@ -43,19 +44,10 @@ export type Need =
       readonly question: ImageQuestion;
     };
 
-export interface TypeInfoLayout {
-  classInfo(aggregate: AggregateSymbol): MirGlobal | undefined;
-  /** What the first slot of an interface's vtable points to. */
-  interfaceRecord(table: Vtable): MirGlobal;
-  isDefinedByRuntime(type: Type): boolean;
-  data(type: Type, asClass: boolean, loc: Location): StaticData;
-}
-
 export class Unit {
   readonly target: Target;
-  /** In an object file, the runtime that it calls; and the layout of TypeInfo, if that runtime is the project's. */
-  hooks: RuntimeHooks | undefined;
-  typeInfoLayout: TypeInfoLayout | undefined;
+  /** Separate compilation puts ldc2's here, before anything is lowered. */
+  abi: RuntimeAbi = dmetalAbi(new DmetalTypeInfo(this));
   /** The declaration behind each symbol that has one. */
   readonly declarations = new Map<MirSymbol, Declaration>();
   /** Functions that the compiler calls by their linker name. */

@@ -133,8 +133,7 @@ function lowerRepeat(l: Lowering, { index, count, body, reverse }: ExprOf<'repea
 }
 
 function lowerThrow(l: Lowering, operand: Expr): void {
-  const advice = 'return an error value, or stop the program with `assert(0, "why")`';
-  l.emit({ op: 'compileTimeOnly', construct: '`throw`', needs: 'stack unwinding', advice });
+  l.unit.abi.enterCompileTimeOnly(l, 'throw');
   l.terminate({ op: 'throw', exception: lowerValue(l, operand) });
 }
 
@@ -180,7 +179,7 @@ function perform(l: Lowering, e: Expr): void {
       lowerThrow(l, e.operand);
       break;
     case 'needsCollector':
-      l.emit({ op: 'compileTimeOnly', construct: e.construct, needs: 'a garbage collector', advice: e.advice });
+      l.unit.abi.enterCompileTimeOnly(l, e.construct);
       break;
     case 'assign':
       lowerAssignment(l, e);

@@ -44,19 +44,7 @@ function lowerVariable(l: Lowering, e: ExprOf<'variable'>, type: ValueType): Ope
 }
 
 function lowerGrow(l: Lowering, e: ExprOf<'grow'>): Operand {
-  const element = nextType(e.type);
-  const [slice, extra] = [lowerValue(l, e.slice), lowerIndex(l, e.extra)];
-  const [elementSize, align] = [l.sizeOf(element), l.alignOf(element)];
-  const grow = (): Operand =>
-    l.compute('slice', (result) => ({ op: 'grow', result, slice, extra, elementSize, align }));
-  const { hooks, compilation } = l.unit;
-  if (!hooks || compilation.options.separate?.betterC) return grow();
-  const grown = l.variable('slice');
-  l.byPhase(
-    () => l.store(grown, grow()),
-    () => l.store(grown, hooks.grow(l, element, slice, extra)),
-  );
-  return l.load(grown, 'slice');
+  return l.unit.abi.grow(l, nextType(e.type), lowerValue(l, e.slice), lowerIndex(l, e.extra));
 }
 
 /** Those that are put together in memory, or along several paths. */

@@ -29,3 +29,6 @@ function passedKey(passed: PassedType | undefined): string {
 export function signatureKey({ convention, result, hasContext, parameters, variadic }: Signature): string {
   return `${convention} ${hasContext} ${variadic} ${[result, ...parameters].map(passedKey).join(' ')}`;
 }
+
+/** The hardware and start-up call through these tables, and the host reads them from the image. */
+export const RUNTIME_TABLE = /^(\.isr_vector|\.vectors|\.init_array|\.fini_array|_dmetal_vectors$)/;

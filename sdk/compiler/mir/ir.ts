@@ -2,6 +2,7 @@
 // Scalars, slices, delegates and vectors live in registers, each assigned once and used only where that
 // assignment dominates. Structs and static arrays live in memory. There are no phis: joins go through slots.
 
+import type { CompileTimeConstruct } from '../model/constructs.ts';
 import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
 import type { Real } from '../numeric/real.ts';
 import type { Location } from '../source/source-file.ts';
@@ -205,7 +206,7 @@ export type Operation =
   /** The exception that a handler block is handling. */
   | { op: 'caught'; result: Register }
   /** The interpreter passes over this; reaching it from the image is an error. */
-  | { op: 'compileTimeOnly'; construct: string; needs: 'a garbage collector' | 'stack unwinding'; advice: string };
+  | { op: 'compileTimeOnly'; construct: CompileTimeConstruct };
 export type Instruction = Readonly<Operation & { loc: Location }>;
 
 export type Check = 'assert' | 'bounds' | 'switch' | 'sliceCopy' | 'arrayCast' | 'division' | 'outOfMemory' | 'halt';

@@ -1,8 +1,10 @@
 // The typed tree: what is left of D once names, overloads, operators and `foreach` are resolved.
+
 import type { Real } from '../numeric/real.ts';
 import type { Location } from '../source/source-file.ts';
 import type * as Syntax from '../syntax/tree.ts';
 import type { ExtendedCode, IntelCode } from './assembly.ts';
+import type { CollectorConstruct } from './constructs.ts';
 import type { Scope } from './scope.ts';
 import type { AggregateSymbol, Field, FunctionSymbol, Sym, TemplateSymbol, VariableSymbol } from './symbols.ts';
 import type { FunctionType, Parameter, Type } from './types.ts';
@@ -108,7 +110,7 @@ export type Expr =
   | Node<'destroy', { target: Expr }>
   /** The slice, made `extra` elements longer. */
   | Node<'grow', { slice: Expr; extra: Expr }>
-  | Node<'needsCollector', { construct: string; advice: string; allocates: boolean }>
+  | Node<'needsCollector', { construct: CollectorConstruct; allocates: boolean }>
   /** Stops the program unless `condition` holds. */
   | Node<
       'check',

@@ -6,6 +6,7 @@ import { runTimeSuccessors } from '../mir/builder.ts';
 import type { Block, ImageQuestion, MirFunction, MirGlobal, MirSymbol, StaticData, VirtualSlot } from '../mir/ir.ts';
 import { symbolsIn } from '../mir/operands.ts';
 import { isFloat, wordType } from '../mir/value-sizes.ts';
+import { A_COLLECTOR, CONSTRUCT_WORDS, type ConstructWords } from '../model/constructs.ts';
 import { cached } from '../model/memo.ts';
 import type { AggregateSymbol, FunctionSymbol } from '../model/symbols.ts';
 import { invariantHolders, isCppClass, isDerivedFrom } from '../semantic/queries.ts';
@@ -175,7 +176,7 @@ export class Reach implements ReachedCode {
       const advice = isDelegate
         ? 'keep what it uses in a struct and take a delegate of its method; if the delegate is not kept, pass it as `scope`'
         : 'make it `static`, and copy the variables that it uses into its fields';
-      this.refuse(user, site.loc, construct, 'a garbage collector', advice);
+      this.refuse(user, site.loc, { subject: construct, needs: A_COLLECTOR, advice });
     }
   }
 
@@ -213,7 +214,7 @@ export class Reach implements ReachedCode {
     for (const operation of [...block.instructions, block.terminator]) {
       const { loc } = operation;
       if (operation.op === 'compileTimeOnly') {
-        this.refuse(from, loc, operation.construct, operation.needs, operation.advice);
+        this.refuse(from, loc, CONSTRUCT_WORDS[operation.construct]);
         return false;
       }
       if (operation.op === 'asm' && operation.dialect !== 'intel') this.linking.noteAssembly(operation.template);
@@ -250,7 +251,7 @@ export class Reach implements ReachedCode {
     return notes;
   }
 
-  private refuse(user: MirSymbol, loc: Location, construct: string, needs: string, advice: string): void {
+  private refuse(user: MirSymbol, loc: Location, { subject: construct, needs, advice }: ConstructWords): void {
     const key = `${loc.file.path} ${loc.offset} ${construct}`;
     if (this.reported.has(key)) return;
     this.reported.add(key);

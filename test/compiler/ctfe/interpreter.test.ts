@@ -71,7 +71,7 @@ test('a switch matches bit patterns, and only the compile-time side of a branch 
     const subject = b.binary('sub', integer('i8', 0), integer('i8', 1));
     b.end({ op: 'switch', value: subject, cases: [{ value: 255n, target: match }], otherwise: wrong }, match);
     b.end({ op: 'branchOnCtfe', compileTime, runTime: wrong }, compileTime);
-    b.add({ op: 'compileTimeOnly', construct: '`~`', needs: 'a garbage collector', advice: '' });
+    b.add({ op: 'compileTimeOnly', construct: 'concatenation' });
     return i32(1);
   });
   assert.equal(value, 1);

@@ -3,17 +3,21 @@
 import { addressOf, NULL_POINTER } from '../../mir/builder.ts';
 import type { Check, Operand, ValueType } from '../../mir/ir.ts';
 import { baseOf } from '../../model/classify.ts';
+import { CONSTRUCT_WORDS, type CompileTimeConstruct } from '../../model/constructs.ts';
 import { attempt, present } from '../../model/memo.ts';
 import { unqualified } from '../../model/qualifiers.ts';
 import { stringLiteral } from '../../model/strings.ts';
 import { sliceOf, type Type } from '../../model/types.ts';
+import type { SeparateOptions } from '../../options.ts';
 import { classInfoOf, isShipped, isZeroInitialized, typeInfoOf } from '../../semantic/queries.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import { positionOf } from '../../source/source-file.ts';
-import type { Failure, Lowering, Refusal, RuntimeHooks } from '../lowering.ts';
+import type { Lowering } from '../lowering.ts';
 import { cSignature, inRegister } from '../representation.ts';
 import { lowerValue } from '../values.ts';
+import { growInInterpreter, refuseInImage } from './dmetal.ts';
 import { placeFrame } from './heap-frames.ts';
+import type { Failure, MemoryRequest, RuntimeAbi, TypeInfoLayout } from './runtime-abi.ts';
 
 /** What a check without a message of its own tells the hook. */
 const DESCRIPTIONS: Readonly<Record<Check, string>> = {
@@ -28,7 +32,7 @@ const DESCRIPTIONS: Readonly<Record<Check, string>> = {
 };
 
 /** These come down to growing an array, which a runtime does in `_d_arrayappendcTX`. */
-const GROWING = new Set(['the `~` operator', 'the `~=` operator', 'setting `.length`']);
+const GROWING: readonly CompileTimeConstruct[] = ['concatenation', 'appending', 'settingLength'];
 
 function callHook(l: Lowering, name: string, values: readonly Operand[], result?: ValueType): Operand | undefined {
   const parameters = values.map(({ type }) => inRegister(type));
@@ -66,9 +70,7 @@ function callFailureHook(l: Lowering, failure: Failure, inC: boolean): void {
 }
 
 /** Ends the block. A project defines only the hooks that ldc2 needs for its code, so what might need another traps. */
-function reportFailure(l: Lowering, failure: Failure): void {
-  const { options, checks } = l.unit.compilation;
-  const action = options.separate?.checkAction;
+function reportFailure(l: Lowering, failure: Failure, { checkAction: action, checks }: SeparateOptions): void {
   const isUnasked = failure.check !== 'bounds' && !checks.asserts;
   const isOurs = l.fn !== undefined && isShipped(l.fn.scope.module);
   if (action === 'halt' || isOurs || isUnasked) l.terminate({ op: 'fail', check: 'halt', message: undefined });
@@ -86,12 +88,20 @@ function failAtLink(l: Lowering, message: string): void {
   l.terminate({ op: 'unreachable' });
 }
 
-function deferRefusal(l: Lowering, { construct, needs }: Refusal): void {
-  if (!GROWING.has(construct)) failAtLink(l, `${construct} needs ${needs}, which dmetal lacks`);
+function deferRefusal(l: Lowering, construct: CompileTimeConstruct): void {
+  const { subject, needs } = CONSTRUCT_WORDS[construct];
+  if (!GROWING.includes(construct)) failAtLink(l, `${subject} needs ${needs}, which dmetal lacks`);
+}
+
+function refuseAtLink(l: Lowering, construct: CompileTimeConstruct): void {
+  l.byPhase(
+    () => refuseInImage(l, construct),
+    () => deferRefusal(l, construct),
+  );
 }
 
 /** A project's `object.d` may lack the class, which must not keep the function from running at compile time. */
-function typeInfo(l: Lowering, type: Type): Operand {
+function typeInfoArgument(l: Lowering, type: Type): Operand {
   const describe = type.kind === 'class' && type.symbol.keyword === 'class' ? classInfoOf : typeInfoOf;
   const info = attempt(() => describe(unqualified(type), l.loc, l.unit.scope));
   if (!(info instanceof CompileError)) return lowerValue(l, info);
@@ -99,34 +109,53 @@ function typeInfo(l: Lowering, type: Type): Operand {
   return NULL_POINTER;
 }
 
-/** Memory for a class instance, another value, or `count` elements; the caller initialises it. */
-function allocateByHook(l: Lowering, type: Type, count?: Operand): Operand {
+function allocateByHook(l: Lowering, { type, count }: MemoryRequest): Operand {
   const { scope } = l.unit;
   const base = baseOf(type);
   if (base.kind === 'class') {
-    return present(callHook(l, '_d_allocclass', [typeInfo(l, base)], 'ptr'));
+    return present(callHook(l, '_d_allocclass', [typeInfoArgument(l, base)], 'ptr'));
   }
   const element = 'next' in base ? base.next : base;
   const suffix = isZeroInitialized(element, scope) ? 'T' : 'iT';
-  if (base.kind === 'pointer') return present(callHook(l, `_d_newitem${suffix}`, [typeInfo(l, element)], 'ptr'));
+  if (base.kind === 'pointer')
+    return present(callHook(l, `_d_newitem${suffix}`, [typeInfoArgument(l, element)], 'ptr'));
   const [name, length] = base.kind === 'array' ? ['U', l.size(base.length)] : [suffix, present(count)];
-  return l.half(present(callHook(l, `_d_newarray${name}`, [typeInfo(l, sliceOf(element)), length], 'slice')), 1);
+  return l.half(
+    present(callHook(l, `_d_newarray${name}`, [typeInfoArgument(l, sliceOf(element)), length], 'slice')),
+    1,
+  );
 }
 
-/** The slice with `extra` more elements, which are zero. */
 function growByHook(l: Lowering, element: Type, slice: Operand, extra: Operand): Operand {
   const [place, stride] = [l.spill(slice), l.sizeOf(element)];
-  callHook(l, '_d_arrayappendcTX', [typeInfo(l, sliceOf(element)), place.address, extra], 'slice');
+  callHook(l, '_d_arrayappendcTX', [typeInfoArgument(l, sliceOf(element)), place.address, extra], 'slice');
   const grown = l.load(place, 'slice');
   const added = l.elementAt(l.pointee(l.half(grown, 1), element), l.half(slice, 0), stride);
   l.fill(added, 0, l.binary('mul', extra, l.size(stride)));
   return grown;
 }
 
-export const RUNTIME_HOOKS: RuntimeHooks = {
-  reportFailure,
-  deferRefusal,
-  allocate: allocateByHook,
-  grow: growByHook,
-  placeFrame,
-};
+function growInEitherPhase(l: Lowering, element: Type, slice: Operand, extra: Operand): Operand {
+  const grown = l.variable('slice');
+  l.byPhase(
+    () => l.store(grown, growInInterpreter(l, element, slice, extra)),
+    () => l.store(grown, growByHook(l, element, slice, extra)),
+  );
+  return l.load(grown, 'slice');
+}
+
+export function ldc2Abi(options: SeparateOptions, typeInfo: TypeInfoLayout): RuntimeAbi {
+  return {
+    typeInfo,
+    checksArraySize: false,
+    fillsConstantTails: false,
+    hasStrongHandlers: false,
+    failCheck: (l, failure, fail) => l.byPhase(fail, () => reportFailure(l, failure, options)),
+    checksDivision: () => false,
+    enterCompileTimeOnly: options.betterC ? refuseInImage : refuseAtLink,
+    allocate: allocateByHook,
+    grow: options.betterC ? growInInterpreter : growInEitherPhase,
+    placeFrame,
+    mayStayOnStack: ({ lifetime }) => lifetime !== undefined,
+  };
+}

@@ -4,6 +4,7 @@ import { marksOf } from '../../lower/symbol-attributes.ts';
 import { isDefinition, takesContext } from '../../lower/symbols.ts';
 import type { Declaration, Unit } from '../../lower/unit.ts';
 import type { Doubt } from '../../mir/code-pointers.ts';
+import { RUNTIME_TABLE } from '../../mir/code-pointers.ts';
 import type { MirSymbol } from '../../mir/ir.ts';
 import { thisAggregate } from '../../model/nesting.ts';
 import { isMutable } from '../../model/qualifiers.ts';
@@ -15,8 +16,6 @@ import type { Exposure } from './exposure.ts';
 import { isRuntime, roleOf } from './runtime.ts';
 import { agree, isFunctionPointer, passedType, returnedType, withoutLengths } from './shapes.ts';
 
-/** The hardware and start-up call through these tables, and the host reads them from the image. */
-export const RUNTIME_TABLE = /^(\.isr_vector|\.vectors|\.init_array|\.fini_array|_dmetal_vectors$)/;
 const SECTION_EDGE = /^__(?:start|stop)_(.+)$/;
 const MEMORY_EDGE = /^__(stack|heap|data|bss)_/;
 /** What these hold at reset is left from another program. */

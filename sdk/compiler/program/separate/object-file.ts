@@ -237,9 +237,9 @@ class ObjectFile implements Linking {
         const fn = generatedMember(aggregate, name);
         if (fn?.generate && !isDisabled(fn)) this.addRoot(symbolOf(unit, fn));
       }
-    } else if ((unit.typeInfoLayout || isCppClass(aggregate)) && !isLiteral(aggregate)) {
+    } else if ((unit.abi.typeInfo.exportsClasses || isCppClass(aggregate)) && !isLiteral(aggregate)) {
       if (aggregate.keyword === 'class') this.addRoot(initialImage(unit, type, aggregate.loc));
-      const info = unit.typeInfoLayout?.classInfo(aggregate);
+      const info = unit.abi.typeInfo.exportsClasses && unit.abi.typeInfo.classInfo(aggregate);
       if (info) this.addRoot(info);
     }
   }

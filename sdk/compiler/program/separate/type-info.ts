@@ -1,10 +1,11 @@
 // TypeInfo for a project's own `object.d`. As in ldc2, fields are known by their position and not by their name.
 
+import type { TypeInfoLayout } from '../../lower/abi/runtime-abi.ts';
 import { initialImage, typeInfo, type Vtable, vtableGlobal } from '../../lower/classes.ts';
 import { cSignature } from '../../lower/representation.ts';
 import { DataWriter, literalGlobal } from '../../lower/static-data.ts';
 import { functionOf } from '../../lower/symbols.ts';
-import { constantGlobal, deferredGlobal, type TypeInfoLayout, type Unit } from '../../lower/unit.ts';
+import { constantGlobal, deferredGlobal, type Unit } from '../../lower/unit.ts';
 import type { MirGlobal, MirSymbol, StaticData } from '../../mir/ir.ts';
 import { aggregateOf, enumBase } from '../../model/classify.ts';
 import { cached } from '../../model/memo.ts';
@@ -54,9 +55,10 @@ const BUILT_IN = /^(n|A?[a-w]|A[xy]a)$/;
 type Fields = readonly (readonly Word[])[];
 
 export class ProjectTypeInfo implements TypeInfoLayout {
+  readonly exportsClasses = true;
+
   constructor(private readonly unit: Unit) {}
 
-  /** Undefined where classes have none. */
   classInfo(aggregate: AggregateSymbol): MirGlobal | undefined {
     const { unit } = this;
     const runtime = innerScope(loadModule(unit.compilation, ['object'], undefined));
@@ -65,8 +67,13 @@ export class ProjectTypeInfo implements TypeInfoLayout {
     return exists ? typeInfo(unit, aggregateType(aggregate), true, aggregate.loc) : undefined;
   }
 
+  writeVtableHeader(writer: DataWriter, table: Vtable): void {
+    const first = table.view === table.owner ? this.classInfo(table.owner) : this.interfaceRecord(table);
+    if (first) writer.pointer(first, 0);
+  }
+
   /** An `object.Interface`. */
-  interfaceRecord(table: Vtable): MirGlobal {
+  private interfaceRecord(table: Vtable): MirGlobal {
     const { unit } = this;
     const { owner, offset } = table;
     return cached(unit.madeGlobals, `interface record ${owner.id} ${offset}`, () => {

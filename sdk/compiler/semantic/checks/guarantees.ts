@@ -1,6 +1,7 @@
 // Checks and infers `@safe`, `pure`, `nothrow` and `@nogc` from the typed tree of a function's body.
 
 import { aggregateOf, baseOf, innermostElement } from '../../model/classify.ts';
+import { CONSTRUCT_WORDS } from '../../model/constructs.ts';
 import { contextOf, parentOf } from '../../model/nesting.ts';
 import { withoutConversions } from '../../model/nodes.ts';
 import { describeSymbol, quoted } from '../../model/print.ts';
@@ -216,7 +217,7 @@ class Effects {
     else if (e.kind === 'arrayLiteral' && allocatesElements(e)) this.allocates(loc, 'an array literal');
     else if (e.kind === 'assocLiteral' && e.keys.length > 0) this.allocates(loc, 'an associative array literal');
     else if (e.kind === 'assocIndex' && e.inserts) this.allocates(loc, 'an element of an associative array');
-    else if (e.kind === 'needsCollector' && e.allocates) this.allocates(loc, e.construct);
+    else if (e.kind === 'needsCollector' && e.allocates) this.allocates(loc, CONSTRUCT_WORDS[e.construct].subject);
     else if (e.kind === 'throw' && !derivesFromBuiltin(baseOf(e.operand.type), 'Error')) {
       this.breach('nothrow', loc, () => `throw ${quoted(e.operand.type)} without catching it`);
     }

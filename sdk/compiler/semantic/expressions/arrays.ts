@@ -1,6 +1,7 @@
 // Array literals, and the operations that grow arrays: `~`, `~=` and setting `.length`.
 
 import { aggregateOf, baseOf, characterWidth, elementOf, equivalent, isVoid, sameType } from '../../model/classify.ts';
+import type { CollectorConstruct } from '../../model/constructs.ts';
 import { present } from '../../model/memo.ts';
 import {
   asRvalue,
@@ -78,9 +79,8 @@ export function resolveArrayLiteral({ entries, loc }: Syntax.ArrayLiteral, scope
   return { kind: 'assocLiteral', loc, type: assocOf(key, element), keys, values: elements, scope };
 }
 
-function needsCollector(construct: string, loc: Location): Expr {
-  const advice = 'use a fixed-size buffer and keep a slice of the part in use';
-  return { kind: 'needsCollector', loc, type: VOID, construct, advice, allocates: true };
+function needsCollector(construct: CollectorConstruct, loc: Location): Expr {
+  return { kind: 'needsCollector', loc, type: VOID, construct, allocates: true };
 }
 
 function grow(slice: Expr, extra: Expr): Expr {
@@ -201,7 +201,7 @@ export function concatenate(left: Expr, right: Expr, loc: Location, scope: Scope
   const folded = foldConcatenation(pieces, type, loc);
   if (folded) return folded;
   const steps = new Steps(scope);
-  steps.add(needsCollector('the `~` operator', loc));
+  steps.add(needsCollector('concatenation', loc));
   const held = pieces.map((piece) => evaluatePiece(piece, steps));
   const array = moved(nullValue(type, loc), steps);
   for (const piece of held) appendPiece(array, piece, steps);
@@ -223,7 +223,7 @@ export function append(target: Expr, value: Expr, loc: Location, scope: Scope): 
   if (type.kind !== 'slice') return incompatible('~=', target, value, loc);
   if (!isFirstInitialization(target, loc, scope, false)) requireModifiable(target);
   const steps = new Steps(scope);
-  steps.add(needsCollector('the `~=` operator', loc));
+  steps.add(needsCollector('appending', loc));
   const array = steps.place(target);
   const encodes =
     (characterWidth(type.next) ?? 4) < 4 && !matchOf(value, type.next) && matchOf(value, DCHAR) > Match.none;
@@ -255,7 +255,7 @@ export function setLength(target: Expr, value: Expr, loc: Location, scope: Scope
   growing.add(blit(array, grow(array, { kind: 'binary', loc, type: size, operator: '-', left: wanted, right: old })));
   growing.add(...defaultElements(growing.value(subSlice(array, old, wanted)), scope));
   const [whenTrue, whenFalse] = [growing.finish(nothing(loc)), sequence([shrink], nothing(loc))];
-  steps.add(needsCollector('setting `.length`', loc), {
+  steps.add(needsCollector('settingLength', loc), {
     kind: 'conditional',
     loc,
     type: VOID,

@@ -34,8 +34,7 @@ function assocType(table: Expr): AssocType {
 }
 
 function marker(loc: Location, allocates: boolean): Expr {
-  const advice = 'use a sorted array or a `switch`, or turn the table into an array at compile time';
-  return { kind: 'needsCollector', loc, type: VOID, construct: 'an associative array', advice, allocates };
+  return { kind: 'needsCollector', loc, type: VOID, construct: 'associativeArray', allocates };
 }
 
 function hook(name: string, table: Expr, values: readonly Expr[], scope: Scope): Expr {
