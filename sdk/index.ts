@@ -21,7 +21,7 @@ export type { Artifact, BuiltFiles, Firmware, ImageFormat, OutputFormat } from '
 export { OUTPUT_FORMATS } from './build/build.ts';
 export type { CheckOptions, CheckResult } from './build/check.ts';
 export { endCompiler } from './build/compiler-host.ts';
-export { CompileFailure, type Message } from './build/messages.ts';
+export { CompileFailure, type Message, type SourceRange } from './build/messages.ts';
 export { findPhobos } from './build/phobos.ts';
 export { type Budgets, type BuildOptions, OPTIMIZATIONS } from './build/settings.ts';
 export type { AnalysisOptions, SizeOptions, SizeResult } from './commands/analysis.ts';
@@ -79,6 +79,7 @@ export {
   writeReport,
 } from './library/functions.ts';
 export * from './project/index.ts';
+export { PROJECT_FILE } from './project/project.ts';
 export { DmetalError, ExitStatus, type FailureKind } from './support/errors.ts';
 export type { WatchOptions } from './support/input/watch.ts';
 export { endChildProcesses } from './support/processes.ts';

@@ -1,4 +1,6 @@
 // Diagnostics without code generation.
+import type { Profile } from '../board/profile.ts';
+import type { ImageRules } from '../compiler/options.ts';
 import { DmetalError } from '../support/errors.ts';
 import { BUNDLED_VERSION, findToolchain, type LlvmVersion, type ToolchainKind } from '../toolchain/discover.ts';
 import { runCompiler, warmUpCompiler } from './compiler-host.ts';
@@ -10,6 +12,8 @@ import { collectSources } from './sources.ts';
 export interface CheckOptions extends BuildOptions {
   /** Only parse the listed files. */
   readonly syntaxOnly?: boolean;
+  /** The sources are a project's firmware, so they are judged as a build would judge them, on any board. */
+  readonly wholeProgram?: boolean;
 }
 
 export interface CheckResult {
@@ -28,10 +32,16 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
     ? { action: 'checkSyntax', sources: sources.dFiles }
     : {
         action: 'check',
+        rules: imageRules(options, profile),
         settings: compilerSettings(options, profile, sources, await llvmVersion(options.toolchain), foreignObjects),
       };
   const { messages } = await runCompiler(job);
   return { passed: !hasError(messages), messages };
+}
+
+/** Loose files are checked for a PC to see whether they are D at all, and then they may count on a full runtime. */
+function imageRules({ wholeProgram = false }: CheckOptions, { family }: Profile): ImageRules {
+  return { wholeProgram, severity: wholeProgram || family !== 'pc' ? 'error' : 'warning' };
 }
 
 /** Code can test LLVM's version, but a check must work where there is no LLVM. */

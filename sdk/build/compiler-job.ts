@@ -1,5 +1,5 @@
 // What goes to the compiler's thread, and what comes back.
-import type { CompileOptions, ObjectModule } from '../compiler/options.ts';
+import type { CompileOptions, ImageRules, ObjectModule } from '../compiler/options.ts';
 import type { FailureKind } from '../support/errors.ts';
 import type { Message } from './messages.ts';
 import type { Naming } from './naming.ts';
@@ -8,7 +8,8 @@ import type { Naming } from './naming.ts';
 export type CompilerSettings = Omit<CompileOptions, 'files'> & { readonly naming: Naming };
 
 export type CompilerJob =
-  | { readonly action: 'compile' | 'check'; readonly settings: CompilerSettings }
+  | { readonly action: 'compile'; readonly settings: CompilerSettings }
+  | { readonly action: 'check'; readonly settings: CompilerSettings; readonly rules?: ImageRules }
   | { readonly action: 'checkSyntax'; readonly sources: readonly string[] };
 
 /** A path that the compiler asked for, and the digest of its content, or null when it was not there. */

@@ -3,17 +3,20 @@ import { resolve } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { check, checkSyntax, compile } from '../compiler/index.ts';
 import { type CompileResult, type FileReader, InternalCompilerError } from '../compiler/options.ts';
-import type { Diagnostic } from '../compiler/source/diagnostic.ts';
-import { renderDiagnostic } from '../compiler/source/render.ts';
-import { type Location, type Position, positionOf, SourceFile } from '../compiler/source/source-file.ts';
 import { DmetalError } from '../support/errors.ts';
 import { readLimited } from '../support/input/files.ts';
 import type { CompilerBreakdown, CompilerJob, CompilerReply, CompilerSettings, ThreadOutput } from './compiler-job.ts';
-import type { Message } from './messages.ts';
+import { messageOf } from './diagnostic-messages.ts';
 import { imageNameOf, type Naming, pathOnDisk } from './naming.ts';
 
 function namingOf(job: CompilerJob): Naming {
   return job.action === 'checkSyntax' ? { folders: {} } : job.settings.naming;
+}
+
+function resultOf(job: CompilerJob, files: FileReader): CompileResult {
+  if (job.action === 'checkSyntax') return checkSyntax(files, job.sources);
+  const options = { ...withImageNames(job.settings), files };
+  return job.action === 'check' ? check(options, job.rules) : compile(options);
 }
 
 function perform(job: CompilerJob): ThreadOutput {
@@ -29,12 +32,9 @@ function perform(job: CompilerJob): ThreadOutput {
     },
     absolute: (name: string): string => resolve(pathOnDisk(name, naming)),
   };
-  const { diagnostics, ir, objects }: CompileResult =
-    job.action === 'checkSyntax'
-      ? checkSyntax(files, job.sources)
-      : { check, compile }[job.action]({ ...withImageNames(job.settings), files });
+  const { diagnostics, ir, objects } = resultOf(job, files);
   return {
-    messages: diagnostics.map((diagnostic) => messageOf(withPathsOnDisk(diagnostic, naming))),
+    messages: diagnostics.map((diagnostic) => messageOf(diagnostic, naming)),
     ir,
     objects,
     contents,
@@ -49,40 +49,6 @@ function withImageNames(settings: CompilerSettings): CompilerSettings {
     importPaths: named(settings.importPaths),
     libraryPaths: named(settings.libraryPaths),
     stringImportPaths: named(settings.stringImportPaths),
-  };
-}
-
-/** A source file whose positions an editor can open. */
-class FileOnDisk extends SourceFile {
-  constructor(
-    private readonly named: SourceFile,
-    private readonly naming: Naming,
-  ) {
-    super(named.path, named.text);
-  }
-
-  override positionAt(offset: number): Position {
-    const position = this.named.positionAt(offset);
-    return { ...position, path: pathOnDisk(position.path, this.naming) };
-  }
-}
-
-function withPathsOnDisk(diagnostic: Diagnostic, naming: Naming): Diagnostic {
-  const moved = (loc: Location | undefined): Location | undefined =>
-    loc && pathOnDisk(loc.file.path, naming) !== loc.file.path
-      ? { ...loc, file: new FileOnDisk(loc.file, naming) }
-      : loc;
-  const notes = diagnostic.notes.map((note) => ({ ...note, loc: moved(note.loc) }));
-  return { ...diagnostic, loc: moved(diagnostic.loc), notes };
-}
-
-function messageOf(diagnostic: Diagnostic): Message {
-  return {
-    severity: diagnostic.severity,
-    ...(diagnostic.deprecation && { deprecation: true }),
-    position: diagnostic.loc && positionOf(diagnostic.loc),
-    text: renderDiagnostic(diagnostic, { color: false }),
-    coloredText: renderDiagnostic(diagnostic, { color: true }),
   };
 }
 

@@ -92,6 +92,13 @@ export interface CompileOptions {
   readonly testing?: { readonly coverage: boolean };
 }
 
+/** How a check treats what only an image would show, such as a `~` that would run on the board. */
+export interface ImageRules {
+  /** The sources are meant to be all of a program, even if they have no `main`. */
+  readonly wholeProgram: boolean;
+  readonly severity: 'error' | 'warning';
+}
+
 export interface CompileResult {
   readonly diagnostics: readonly Diagnostic[];
   /** Absent after an error, and from a check. */

@@ -70,7 +70,9 @@ export const encodeImage = checked('encodeImage', builds.encodeImage, {
   format: oneOf(['elf', 'bin', 'hex', 'uf2']),
 });
 
-export const check = checkedAsync('check', checking.check, { options: building({ syntaxOnly: flag }) });
+export const check = checkedAsync('check', checking.check, {
+  options: building({ syntaxOnly: flag, wholeProgram: flag }),
+});
 
 export const debug = checkedAsync('debug', debugging.debug, { options: building(DEBUG) });
 

@@ -36,7 +36,7 @@ export const CORTEX_M3 = targetOf('thumbv7m-none-eabi', 'cortex-m3');
 const file = new SourceFile('test.d', '\n'.repeat(100));
 
 export function atLine(line: number): Location {
-  return { file, offset: line - 1 };
+  return file.locate(line - 1);
 }
 
 export function integer(type: IntegerType, value: number | bigint): Operand {

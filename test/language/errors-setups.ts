@@ -23,6 +23,7 @@ export const SETUPS: Readonly<Record<string, Setup>> = {
     files: { 'a.d': 'module m;', 'b.d': 'module m;' },
     says: /module `m` is also in .*a\.d/,
   },
+  'a `}` too many in a mixin': { files: { 'a.d': 'mixin("int a; } int b;");' }, says: /`}` has no matching/ },
   'a string import without -J': { files: { 'a.d': 'enum text = import("pins.txt");' }, says: /name one with -J/ },
   'UTF-16 that is cut short': {
     files: { 'a.d': utf16(MAIN).subarray(0, -1) },

@@ -51,7 +51,7 @@ export function headingOf({ text }: Message): string {
 
 export function notesOf({ text }: Message): string {
   // The source, which holds the expectation itself, and the caret stand between the message and its notes.
-  return text.replace(/^.*(\n.*\n\s*\^$)?/m, '');
+  return text.replace(/^.*(\n.*\n[\s~]*\^[\t~]*$)?/m, '');
 }
 
 function says(message: Message, expected: ExpectedError): boolean {

@@ -2,10 +2,10 @@
 import type { Checks, CompileOptions } from '../options.ts';
 import { CompileError, type Diagnostic, limitExceeded } from '../source/diagnostic.ts';
 import type { Location, SourceFile } from '../source/source-file.ts';
-import type { Declaration } from '../syntax/tree.ts';
+import type { Damage, Declaration } from '../syntax/tree.ts';
 import type { Target } from '../target/target.ts';
 import { predefinedVersions } from '../target/versions.ts';
-import { attempt, type Memo } from './memo.ts';
+import { type Memo, outcomeOf } from './memo.ts';
 import type { InstanceSymbol, ModuleSymbol, PackageSymbol, Sym } from './symbols.ts';
 import type { Expr } from './tree.ts';
 
@@ -68,6 +68,8 @@ export class Compilation {
   readonly namesakes = new Map<Sym, Map<string, Sym[]>>();
   /** For a `static if` and its kin, the names that it may declare, which are the same in every instance. */
   readonly declarableNames = new Map<Declaration, ReadonlySet<string> | undefined>();
+  /** The syntax errors of the files that were read. */
+  readonly damage = new Map<SourceFile, Damage>();
   /** What is being worked on, for the report of an internal error. */
   position: Location | undefined;
   private readonly reported = new Set<string>();
@@ -91,12 +93,12 @@ export class Compilation {
   }
 
   get failed(): boolean {
-    return [...this.diagnostics].some((diagnostic) => diagnostic.severity === 'error');
+    return this.damage.size > 0 || [...this.diagnostics].some((diagnostic) => diagnostic.severity === 'error');
   }
 
   /** Runs one step, and keeps its errors for the user. */
   reporting(step: () => void): void {
-    const result = attempt(step);
+    const result = outcomeOf(step);
     for (const diagnostic of result instanceof CompileError ? result.diagnostics : []) {
       // Each instance of a template, and each way into a cycle, finds the same mistake again.
       const key = `${diagnostic.loc?.file.path} ${diagnostic.loc?.offset} ${diagnostic.message}`;

@@ -95,6 +95,7 @@ export function createFunction(
     syntax,
     signature: new Memo(),
     body: new Memo(),
+    statements: undefined,
     generate: undefined,
     literalKeyword: undefined,
     returnType: undefined,

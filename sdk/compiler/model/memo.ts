@@ -1,4 +1,5 @@
-import { CompileError, errorAt } from '../source/diagnostic.ts';
+// Memoised queries with cycle detection, and speculation.
+import { CompileError, errorAt, isFromBrokenSyntax } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 
 interface Subject {
@@ -46,14 +47,21 @@ export function circularError(loc: Location, message: string): CompileError {
   return new CompileError([errorAt(loc, message)], true);
 }
 
-/** Runs an analysis whose failure is the caller's to judge. */
-export function attempt<T>(analyse: () => T): T | CompileError {
+/** Runs an analysis whose failure the caller keeps, to report it or to throw it again. */
+export function outcomeOf<T>(analyse: () => T): T | CompileError {
   try {
     return analyse();
   } catch (error) {
     if (error instanceof CompileError) return error;
     throw error;
   }
+}
+
+/** Runs an analysis whose failure is the caller's to judge. A syntax error on the way leaves nothing to judge. */
+export function attempt<T>(analyse: () => T): T | CompileError {
+  const result = outcomeOf(analyse);
+  if (isFromBrokenSyntax(result)) throw result;
+  return result;
 }
 
 export function speculate<T>(analyse: () => T): T | undefined {
@@ -73,7 +81,7 @@ export function mergeErrors(errors: readonly CompileError[]): CompileError {
 export function forEachReporting<T>(items: Iterable<T>, visit: (item: T) => void): void {
   const errors: CompileError[] = [];
   for (const item of items) {
-    const result = attempt(() => visit(item));
+    const result = outcomeOf(() => visit(item));
     if (result instanceof CompileError) errors.push(result);
   }
   if (errors.length > 0) throw mergeErrors(errors);

@@ -84,6 +84,8 @@ export class MemberTable {
   readonly items: Item[] = [];
   pending: Expansion[] = [];
   expansionCount = 0;
+  /** The declarations that have syntax errors. */
+  invalid: readonly Syntax.InvalidDeclaration[] | undefined;
   readonly imports: Import[] = [];
   /** Template mixins and C++ namespaces, whose members are found from here too. */
   readonly mixins: InstanceSymbol[] = [];
@@ -161,6 +163,8 @@ export interface FunctionSymbol extends SymbolBase {
   readonly signature: Memo<FunctionType>;
   /** `bodyOf` */
   readonly body: Memo<FunctionBody>;
+  /** What `bodyOf` made of the written statements. It is set even if they have errors, and `body` has failed. */
+  statements: Statement | undefined;
   /** The body of a function that the compiler writes. */
   generate: ((scope: Scope) => Statement) | undefined;
   /** The keyword of a function literal. */

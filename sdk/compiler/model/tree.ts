@@ -224,6 +224,8 @@ export type Statement =
   | StatementNode<'alternatives', { options: readonly Statement[] }>
   /** Code whose effects no attribute restricts. */
   | StatementNode<'debug', { body: Statement }>
+  /** Stands for a statement that failed. It occurs only in a function's `statements`, never in its `body`. */
+  | StatementNode<'error', { syntax: Syntax.Statement; scope: Scope }>
   | StatementNode<'asm', { syntax: Syntax.Asm; code: IntelCode | ExtendedCode; operands: readonly Expr[] }>;
 
 export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;

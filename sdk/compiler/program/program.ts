@@ -317,6 +317,14 @@ class Program implements Linking {
   }
 }
 
+/** Whether the user's code says where to start: it has a `main`, or a vector table. */
+export function definesStart({ compilation }: Unit): boolean {
+  const isMain = (symbol: Declaration): boolean =>
+    symbol.kind === 'function' && symbol.name === 'main' && hasPublicName(symbol);
+  const own = definitionsAmong(compilation.checked).filter((symbol) => !isLibrary(symbol));
+  return own.some((symbol) => isMain(symbol) || marksOf(symbol).section === VECTOR_SECTION);
+}
+
 /** Errors go to the compilation's diagnostics, and the program is of use only if there are none. */
 export function linkProgram(unit: Unit, listed: readonly ModuleSymbol[], runtime: readonly ModuleSymbol[]): MirProgram {
   const { loc } = present(listed[0] ?? runtime[0]);

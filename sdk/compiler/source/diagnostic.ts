@@ -27,6 +27,18 @@ export class CompileError {
   ) {}
 }
 
+/**
+ * The failure of whatever needs a piece of source that has a syntax error. It has no diagnostic, since the syntax
+ * error is reported and anything more would be a guess.
+ */
+export function failOnBrokenSyntax(): never {
+  throw new CompileError([]);
+}
+
+export function isFromBrokenSyntax(outcome: unknown): boolean {
+  return outcome instanceof CompileError && outcome.diagnostics.length === 0;
+}
+
 /** The compiler lacks a feature or hit a limit. Speculation never catches this, so it cannot turn into `false`. */
 export class Unsupported {
   constructor(readonly diagnostic: Diagnostic) {}

@@ -46,8 +46,16 @@ function excerptLines(loc: Location, paint: Paint): string[] {
   const end = caret + EXCERPT_REACH;
   const before = (start > 0 ? '...' : '') + line.slice(start, caret).trimStart();
   const after = line.slice(caret, end) + (end < line.length ? '...' : '');
-  const padding = before.replace(/[^\t]/gu, ' ');
-  return [INDENT + disarm(before + after).trimEnd(), INDENT + padding + paint(CARET_STYLE, '^')];
+  const lead = before.slice(Math.max(0, before.length - (loc.offset - loc.start)));
+  const padding = covered(before.slice(0, before.length - lead.length), ' ');
+  const rest = line.slice(caret, Math.min(end, caret + loc.end - loc.offset)).trimEnd();
+  const underline = `${covered(lead, '~')}^${covered(rest, '~').slice(1)}`;
+  return [INDENT + disarm(before + after).trimEnd(), INDENT + padding + paint(CARET_STYLE, underline)];
+}
+
+/** Tabs stay, so that the result is as wide as the text. */
+function covered(text: string, mark: string): string {
+  return text.replace(/[^\t]/gu, mark);
 }
 
 function noteLines({ message, loc }: Note, paint: Paint): string[] {

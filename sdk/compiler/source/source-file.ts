@@ -1,7 +1,14 @@
 // Source text, places in it, and their translation to lines and columns.
 
-export interface Location {
+/** Offsets in a text. `end` is the first one after it. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Location extends Span {
   readonly file: SourceFile;
+  /** The place in the span that messages and debug information name: the `(` of `f(x)`, the `=` of `a = b`. */
   readonly offset: number;
 }
 
@@ -31,9 +38,15 @@ export class SourceFile {
     readonly path: string,
     text: string,
     firstLine = 1,
+    /** The `mixin` that made this text. */
+    readonly origin?: Location,
   ) {
     this.text = text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
     this.numberings = [{ lineIndex: 0, line: firstLine, path }];
+  }
+
+  locate(start: number, end = start): Location {
+    return { file: this, offset: start, start, end };
   }
 
   /** Records a `#line` directive that ends on the line of `offset`. Lexing a file again adds nothing. */
@@ -48,6 +61,10 @@ export class SourceFile {
     const numbering = this.numberingAt(lineIndex);
     const column = offset - (this.lineStarts()[lineIndex] ?? 0) + 1;
     return { path: numbering.path, line: numbering.line + lineIndex - numbering.lineIndex, column };
+  }
+
+  lineStartAt(offset: number): number {
+    return this.lineStarts()[this.lineIndexAt(offset)] ?? 0;
   }
 
   /** The line that holds `offset`, without its line break. */
@@ -82,6 +99,11 @@ export class SourceFile {
 
 export function positionOf(loc: Location): Position {
   return loc.file.positionAt(loc.offset);
+}
+
+/** For a place in the text of a mixin, the outermost `mixin`, which is in a file that can be opened. */
+export function writtenLocation(loc: Location): Location {
+  return loc.file.origin ? writtenLocation(loc.file.origin) : loc;
 }
 
 /** `file(line,column)` */

@@ -1,51 +1,53 @@
-// The parser's place in the tokens: looking ahead, expecting, reporting errors and recovering from them.
-import { CompileError, type Diagnostic, errorAt, fail } from '../source/diagnostic.ts';
-import type { Location } from '../source/source-file.ts';
+// The parser's place in the tokens: looking ahead, expecting, and keeping the errors.
+import { CompileError, type Diagnostic, errorAt, fail, type Note } from '../source/diagnostic.ts';
+import type { Location, Span } from '../source/source-file.ts';
+import { pairBrackets } from './brackets.ts';
+import { indentationAt, startsLine } from './indentation.ts';
 import { checkNesting, MAX_ERRORS } from './limits.ts';
-import { describeToken, type Token, type TokenKind } from './token.ts';
+import { describeToken, startsConstruct, type Token, type TokenKind } from './token.ts';
 
-/** After a `}`, these show that the construct goes on. */
-const CONTINUATIONS: ReadonlySet<TokenKind> = new Set([
-  ';',
-  ',',
-  ')',
-  '(',
-  'else',
-  'catch',
-  'finally',
-  'in',
-  'out',
-  'do',
-]);
+export const UNMATCHED_BRACE = 'this `}` has no matching `{`';
+
+export function unclosedBrace(open: Token, found: Token): Diagnostic {
+  const notes: Note[] = [{ message: 'to close this `{`', loc: open.loc }];
+  return errorAt(found.loc, `expected \`}\`, not ${describeToken(found)}`, notes);
+}
 
 export class Cursor {
   index = 0;
   token: Token;
   /** Outside every aggregate and template, where nothing can be a field. */
   atModuleLevel = false;
-  private depth = 0;
-  private readonly errors: Diagnostic[] = [];
+  depth = 0;
+  /** The index of the first token of the innermost statement or declaration of a list. */
+  constructStart = 0;
+  readonly errors: Diagnostic[] = [];
+  readonly guessed: Span[] = [];
+  readonly skipped: Span[] = [];
   /** For an opening bracket, the index of its closing one, or 0. It makes looking past a group one step. */
-  private readonly closers: Int32Array;
-  /** Without balanced braces there is no telling where a broken construct ends. */
-  private readonly bracesBalance: boolean;
+  readonly closers: Int32Array;
 
-  constructor(readonly tokens: readonly Token[]) {
+  /** Only a cursor that `recovers` goes on after a statement or a declaration that it cannot read. */
+  constructor(
+    readonly tokens: readonly Token[],
+    readonly recovers = false,
+    /** Those of the lexer, and of repairs to the tokens. */
+    private readonly earlierErrors: readonly Diagnostic[] = [],
+  ) {
     this.token = tokens[0];
-    this.closers = new Int32Array(tokens.length);
-    this.bracesBalance = pairBrackets(tokens, this.closers);
+    this.closers = pairBrackets(tokens);
   }
 
   /** Runs `parse`, which must use up the tokens, and throws every error that was found. */
   parseAll<T>(parse: (p: Cursor) => T): T {
     try {
       const result = parse(this);
-      if (this.at('}')) this.fail('this `}` has no matching `{`');
+      if (this.at('}')) this.fail(UNMATCHED_BRACE);
       if (!this.at('eof')) this.fail(`unexpected ${describeToken(this.token)}`);
       if (this.errors.length === 0) return result;
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
-      this.errors.push(...error.diagnostics);
+      for (const diagnostic of error.diagnostics) this.record(diagnostic);
     }
     throw new CompileError(this.errors.slice(0, MAX_ERRORS));
   }
@@ -57,12 +59,31 @@ export class Cursor {
     return inner.parseAll(parse);
   }
 
+  /** Where the last token that was read ends. */
+  get end(): number {
+    return this.index > 0 ? this.tokens[this.index - 1].loc.end : 0;
+  }
+
+  /** From `first` to the last token that was read. */
+  since(first: Location): Location {
+    return first.file.locate(first.start, this.end);
+  }
+
+  /** Widens the location of a node that was just made to all that was read since `first`. */
+  spanning<T extends { loc: Location }>(first: Span, node: T): T {
+    const { loc } = node;
+    const { end } = this;
+    if (loc.start !== first.start || loc.end !== end)
+      node.loc = { file: loc.file, offset: loc.offset, start: first.start, end };
+    return node;
+  }
+
   get loc(): Location {
     return this.token.loc;
   }
 
   kindAt(index: number): TokenKind {
-    return index < this.tokens.length ? this.tokens[index].kind : 'eof';
+    return index >= 0 && index < this.tokens.length ? this.tokens[index].kind : 'eof';
   }
 
   peek(distance = 0): TokenKind {
@@ -105,14 +126,33 @@ export class Cursor {
   }
 
   expect(kind: TokenKind, context?: string): Token {
-    return this.at(kind) ? this.next() : this.expected(context ? `\`${kind}\` ${context}` : `\`${kind}\``);
+    if (this.at(kind)) return this.next();
+    const message = `expected \`${kind}\`${context ? ` ${context}` : ''}, not ${describeToken(this.token)}`;
+    if (!this.recovers || !this.isLeftOut(kind)) this.fail(message);
+    this.record(errorAt(this.loc, message));
+    this.guessed.push({ start: this.tokens[this.constructStart].loc.start, end: this.end });
+    return this.token;
+  }
+
+  /** Whether the code goes on just as it would after the missing token. */
+  private isLeftOut(kind: TokenKind): boolean {
+    if (kind === ')') return this.at('{');
+    if (kind !== ';') return false;
+    return this.at('}') || this.at('eof') || this.startsNextConstruct(this.index);
+  }
+
+  /** Whether the token starts a line that is not indented as a part of the current statement or declaration. */
+  startsNextConstruct(index: number): boolean {
+    const { tokens } = this;
+    if (index <= this.constructStart || !startsConstruct(tokens[index]) || !startsLine(tokens, index)) return false;
+    return indentationAt(tokens[index]) <= indentationAt(tokens[this.constructStart]);
   }
 
   closeBrace(open: Token): Token {
     if (this.at('}')) return this.next();
-    return fail(this.loc, `expected \`}\`, not ${describeToken(this.token)}`, [
-      { message: 'to close this `{`', loc: open.loc },
-    ]);
+    if (!this.recovers || !this.at('eof')) throw new CompileError([unclosedBrace(open, this.token)]);
+    this.record(unclosedBrace(open, this.token));
+    return this.token;
   }
 
   name(what = 'a name'): string {
@@ -164,6 +204,23 @@ export class Cursor {
   /** Records an error after which parsing can simply go on. */
   report(message: string, loc = this.loc): void {
     this.errors.push(errorAt(loc, message));
+    const start = this.tokens[this.constructStart].loc.start;
+    let last = this.index;
+    while (![';', '{', '}', 'eof'].includes(this.kindAt(last)) && ![';', '}'].includes(this.kindAt(last - 1))) last++;
+    this.guessed.push({ start, end: Math.max(loc.end, this.tokens[Math.max(last - 1, 0)].loc.end) });
+  }
+
+  /** Whether any error lies between `first` and the next token. */
+  hasErrorSince(first: Span): boolean {
+    if (this.errors.length === 0 && this.earlierErrors.length === 0) return false;
+    const isInside = ({ loc }: Diagnostic): boolean =>
+      loc !== undefined && loc.offset > first.start && loc.offset <= this.loc.start;
+    return this.errors.slice(-1).some(isInside) || this.earlierErrors.slice(0, MAX_ERRORS).some(isInside);
+  }
+
+  /** A token is unexpected only once. */
+  record(error: Diagnostic): void {
+    if (this.errors.at(-1)?.loc?.offset !== error.loc?.offset) this.errors.push(error);
   }
 
   enter(): void {
@@ -175,57 +232,4 @@ export class Cursor {
     this.depth--;
     return result;
   }
-
-  /** Parses one statement or declaration of a list. After an error in it, moves to the next one. */
-  recovering<T>(parse: (p: Cursor) => T): T | undefined {
-    const { index, depth, atModuleLevel } = this;
-    try {
-      return parse(this);
-    } catch (error) {
-      const hopeless = !this.bracesBalance || this.at('eof') || this.errors.length >= MAX_ERRORS;
-      if (!(error instanceof CompileError) || hopeless) throw error;
-      this.errors.push(...error.diagnostics);
-      this.depth = depth;
-      this.atModuleLevel = atModuleLevel;
-      this.skipConstruct(index);
-      return undefined;
-    }
-  }
-
-  private skipConstruct(start: number): void {
-    const failure = this.index;
-    this.moveTo(start);
-    while (!this.at('}') && !this.at('eof')) {
-      const { kind } = this.token;
-      this.moveTo((this.closers[this.index] || this.index) + 1);
-      if (this.index <= failure) continue;
-      if (kind === ';' ? !this.at('else') : kind === '{' && !CONTINUATIONS.has(this.token.kind)) return;
-    }
-  }
-}
-
-/** Fills `closers`, and says whether every brace has a partner. */
-function pairBrackets(tokens: readonly Token[], closers: Int32Array): boolean {
-  const open: number[] = [];
-  let braces = 0;
-  let balanced = true;
-  for (let index = 0; index < tokens.length; index++) {
-    const { kind } = tokens[index];
-    if (kind === '(' || kind === '[' || kind === '{') {
-      open.push(index);
-      if (kind === '{') braces++;
-    } else if (kind === ')' || kind === ']') {
-      const top = open.at(-1);
-      if (top === undefined || tokens[top].kind !== (kind === ')' ? '(' : '[')) continue;
-      closers[top] = index;
-      open.pop();
-    } else if (kind === '}') {
-      let top = open.pop();
-      while (top !== undefined && tokens[top].kind !== '{') top = open.pop();
-      if (top === undefined) balanced = false;
-      else closers[top] = index;
-      braces--;
-    }
-  }
-  return balanced && braces === 0;
 }

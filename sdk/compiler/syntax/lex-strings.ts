@@ -48,7 +48,7 @@ const BLANK_LINE_END = /[ \t]*\n/y;
 const NON_ASCII = /[\u0080-\uffff]/;
 const LONE_SURROGATE = /\p{Cs}/u;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
-const UNTERMINATED = 'this string is never closed';
+export const UNTERMINATED = 'this string is never closed';
 
 /** Every reader starts after the opening quote; `start` is where the literal began. */
 export function lexCharacter(s: Scanner, start: number): IntegerLiteral {
@@ -56,8 +56,8 @@ export function lexCharacter(s: Scanner, start: number): IntegerLiteral {
   const missing = first === '' || first === '\n' || first === "'";
   const { text, type } = missing ? BAD_ESCAPE : s.accept('\\') ? lexEscape(s) : plainCharacter(s);
   const rest = s.take(REST_OF_CHARACTER);
-  if (!rest.endsWith("'")) s.report(start, 'this character literal is never closed');
-  else if (missing) s.report(start, 'a character literal cannot be empty');
+  if (!rest.endsWith("'")) s.abort(start, 'this character literal is never closed');
+  if (missing) s.report(start, 'a character literal cannot be empty');
   else if (rest.length > 1 || [...text].length > 1) {
     s.report(start, 'a character literal holds one character: a string takes double quotes');
   }

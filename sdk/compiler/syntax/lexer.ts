@@ -1,6 +1,6 @@
 // Splits source text into tokens.
-import { CompileError } from '../source/diagnostic.ts';
-import { positionOf, type SourceFile } from '../source/source-file.ts';
+import { CompileError, type Diagnostic, Unsupported } from '../source/diagnostic.ts';
+import { positionOf, type SourceFile, type Span } from '../source/source-file.ts';
 import { strayByteOf } from '../source/utf.ts';
 import { lexNumber } from './lex-numbers.ts';
 import {
@@ -13,9 +13,10 @@ import {
   lexRawString,
   lexTokenString,
   type TokenScanner,
+  UNTERMINATED,
 } from './lex-strings.ts';
 import { checkNesting } from './limits.ts';
-import { isDigit, isLetter, Scanner } from './scanner.ts';
+import { isDigit, isLetter, REST_OF_LINE, Scanner } from './scanner.ts';
 import { KEYWORDS, type Keyword, type Literal, OPERATORS, type Operator, type Token } from './token.ts';
 
 /** The time is fixed so that builds are reproducible. */
@@ -44,9 +45,11 @@ const code = (character: string): number => character.charCodeAt(0);
 const [SPACE, TAB, FORM_FEED, SLASH, STAR, PLUS] = [' ', '\t', '\f', '/', '*', '+'].map(code);
 const [DOT, HASH, UNDERSCORE, QUOTE, APOSTROPHE, BACKTICK, BRACE] = ['.', '#', '_', '"', "'", '`', '{'].map(code);
 const [LINE_SEPARATOR, PARAGRAPH_SEPARATOR] = ['\u2028', '\u2029'].map(code);
-const REST_OF_LINE = /[^\n\u2028\u2029]*/y;
+/** These are written to run over many lines, so one that is never closed takes the rest of the file. */
+const LONG_OPENING = /\/[*+]|i?q\{|q"\w/y;
 const NESTING_COMMENT_MARK = /\/\+|\+\//g;
 const LINE_DIRECTIVE = /#[ \t]*line\b/y;
+const FOREIGN_CHARACTERS = /[^\s -~\p{ID_Start}]*/uy;
 const BLANKS = /[ \t\v\f]*/y;
 const LINE_FILE = /"[^"\n]*"(?![cwd])/y;
 const MAX_LINE = 0x7fff_ffffn;
@@ -56,32 +59,84 @@ export interface LexOptions {
   readonly skipUnittests?: boolean;
 }
 
-/** The last token is an `eof`. */
-export function tokenize(file: SourceFile, { skipUnittests = false }: LexOptions = {}): Token[] {
-  return new Lexer(file).allTokens(skipUnittests);
+export interface Lexed {
+  /** The last one is an `eof`. */
+  readonly tokens: readonly Token[];
+  readonly errors: readonly Diagnostic[];
+  /** What a repair of the tokens had to guess at. */
+  readonly guessed?: readonly Span[];
+  /** A comment or a string that is never closed took the rest of the text. */
+  readonly cutShort: boolean;
+  /** One of the errors, if it is the compiler's shortcoming and not the text's. */
+  readonly limit: Unsupported | undefined;
+}
+
+/** The strings that start at `openQuotes` are taken to lack their closing quote. */
+export function tokenize(file: SourceFile, options: LexOptions = {}, openQuotes: readonly number[] = []): Lexed {
+  return new Lexer(file, openQuotes).lex(options.skipUnittests ?? false);
 }
 
 class Lexer extends Scanner implements TokenScanner {
   /** How many strings of tokens enclose this place. */
   private depth = 0;
+  /** Where the outermost token that is being read starts. */
+  private tokenStart = 0;
+  private cutShort = false;
+  private limit: Unsupported | undefined;
 
-  allTokens(skipUnittests: boolean): Token[] {
+  constructor(
+    file: SourceFile,
+    private readonly openQuotes: readonly number[],
+  ) {
+    super(file);
+  }
+
+  lex(skipUnittests: boolean): Lexed {
     if (this.text.startsWith('#!')) this.take(REST_OF_LINE);
     const tokens: Token[] = [];
     for (;;) {
-      const token = this.nextToken();
+      const token = this.checkedToken();
       tokens.push(token);
-      if (token.kind === 'eof') break;
+      if (token.kind === 'eof') return { tokens, errors: this.errors, cutShort: this.cutShort, limit: this.limit };
       if (skipUnittests && token.kind === '{' && tokens.at(-2)?.kind === 'unittest') tokens.push(this.endOfBlock());
     }
-    if (this.errors.length > 0) throw new CompileError(this.errors);
-    return tokens;
+  }
+
+  /** A token with an error in it is `invalid`. */
+  private checkedToken(): Token {
+    const known = this.errors.length;
+    this.tokenStart = -1;
+    try {
+      const token = this.nextToken();
+      const isWrong = this.errors.length > known && (this.errors.at(-1)?.loc?.offset ?? 0) >= token.loc.start;
+      return isWrong && token.kind !== 'eof' ? this.invalidToken(token.loc.start) : token;
+    } catch (error) {
+      if (!(error instanceof CompileError || error instanceof Unsupported)) throw error;
+      // What seemed to be wrong inside the token may be the code after it.
+      this.errors.length = known;
+      if (error instanceof Unsupported) this.limit = error;
+      return this.unfinishedToken(error instanceof Unsupported ? error.diagnostic : error.diagnostics[0]);
+    }
+  }
+
+  private unfinishedToken(error: Diagnostic): Token {
+    const start = this.tokenStart < 0 ? (error.loc?.start ?? this.offset) : this.tokenStart;
+    this.errors.push(error);
+    this.depth = 0;
+    LONG_OPENING.lastIndex = start;
+    this.offset = LONG_OPENING.test(this.text) ? this.text.length : this.endOfOpenLiteral(start);
+    this.cutShort = this.offset === this.text.length;
+    return this.invalidToken(start);
+  }
+
+  private invalidToken(start: number): Token {
+    return { kind: 'invalid', text: this.text.slice(start, this.offset), loc: this.locAt(start), literal: undefined };
   }
 
   /** Drops tokens up to the `}` that closes the open block, or up to the end. */
   private endOfBlock(): Token {
     for (let unclosed = 1; ; ) {
-      const token = this.nextToken();
+      const token = this.checkedToken();
       if (token.kind === '{') unclosed++;
       else if (token.kind === 'eof' || (token.kind === '}' && --unclosed === 0)) return token;
     }
@@ -108,6 +163,7 @@ class Lexer extends Scanner implements TokenScanner {
       this.skipBlanksAndComments();
       const start = this.offset;
       if (start >= text.length) return this.endOfFile(start);
+      if (this.depth === 0) this.tokenStart = start;
       const first = text.charCodeAt(start);
       if (isLetter(first)) return this.word(start);
       if (isDigit(first) || (first === DOT && isDigit(text.charCodeAt(start + 1)))) {
@@ -115,11 +171,11 @@ class Lexer extends Scanner implements TokenScanner {
       }
       if (first === HASH && this.depth === 0 && this.take(LINE_DIRECTIVE)) {
         this.lineDirective(start);
+        this.tokenStart = -1;
         continue;
       }
       const token = first < 0x80 ? this.punctuation(start, first) : this.unicodeWord(start);
-      if (token) return token;
-      this.rejectCharacter(start);
+      return token ?? this.rejectCharacters(start);
     }
   }
 
@@ -163,7 +219,7 @@ class Lexer extends Scanner implements TokenScanner {
 
   private endOfFile(start: number): Token {
     this.offset = this.text.length;
-    return { kind: 'eof', text: '', loc: this.locAt(start), literal: undefined };
+    return { kind: 'eof', text: '', loc: this.locAt(start, start), literal: undefined };
   }
 
   private word(start: number): Token {
@@ -240,6 +296,7 @@ class Lexer extends Scanner implements TokenScanner {
     }
     if (first !== QUOTE && first !== APOSTROPHE && first !== BACKTICK) return undefined;
     this.offset++;
+    if (this.openQuotes.includes(start)) this.abort(start, UNTERMINATED);
     if (first === APOSTROPHE) return this.literalToken(start, lexCharacter(this, start));
     return this.literalToken(start, first === QUOTE ? lexQuotedString(this, start) : lexRawString(this, start, '`'));
   }
@@ -250,8 +307,10 @@ class Lexer extends Scanner implements TokenScanner {
     return { kind, text: this.text.slice(start, this.offset), loc, literal };
   }
 
-  private rejectCharacter(start: number): void {
+  /** A run of them is one mistake. */
+  private rejectCharacters(start: number): Token {
     const codePoint = this.takeCharacter().codePointAt(0) ?? 0;
+    this.take(FOREIGN_CHARACTERS);
     const stray = strayByteOf(codePoint);
     const hex = (stray ?? codePoint).toString(16).toUpperCase();
     const name = codePoint === code('\\') ? '`\\`' : `U+${hex.padStart(4, '0')}`;
@@ -259,6 +318,7 @@ class Lexer extends Scanner implements TokenScanner {
       start,
       stray === undefined ? `the character ${name} is not part of any token` : `the byte 0x${hex} is not valid UTF-8`,
     );
+    return this.invalidToken(start);
   }
 
   /** `#line number "file"`, after its first two tokens. */

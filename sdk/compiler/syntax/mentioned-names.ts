@@ -1,3 +1,4 @@
+import { PLACE_KEYS } from './place-keys.ts';
 import type * as Syntax from './tree.ts';
 
 /** Stands for every name: a mixin may mention any. */
@@ -12,7 +13,7 @@ function collect(node: unknown, names: Set<string>): void {
   }
   for (const [key, child] of Object.entries(node)) {
     if (key === 'body' && isFunction(node)) collectFromBody(node, names);
-    else if (key !== 'loc' && key !== 'end') collect(child, names);
+    else if (!PLACE_KEYS.has(key)) collect(child, names);
   }
 }
 

@@ -16,9 +16,10 @@ import type {
 } from './tree.ts';
 
 export function parseAggregate(p: Cursor, keyword: AggregateDeclaration['keyword']): Declaration {
-  const { loc } = p.next();
+  const first = p.next().loc;
   const inherits = keyword === 'class' || keyword === 'interface';
   const name = inherits || !p.at('{') ? p.name(`the name of the ${keyword}`) : undefined;
+  const loc = p.since(first);
   const parameters = parseOptionalTemplateParameters(p);
   let constraint = parseConstraint(p, parameters);
   if (p.at(':') && !inherits) p.fail(`a ${keyword} cannot inherit: only classes and interfaces can`);
@@ -42,8 +43,9 @@ export function parseAnonymousClass(p: Cursor, loc: Location): AggregateDeclarat
 }
 
 export function parseEnum(p: Cursor): EnumDeclaration {
-  const { loc } = p.next();
+  const first = p.next().loc;
   const name = p.optionalName();
+  const loc = p.since(first);
   const base = p.accept(':') ? parseType(p) : undefined;
   if (name && p.accept(';')) return { kind: 'enum', loc, name, base, members: undefined };
   p.expect('{', 'and the members of the enum');
@@ -65,7 +67,8 @@ function parseEnumMember(p: Cursor, mayHaveType: boolean): EnumMemberSyntax {
   const name = p.name('the name of the enum member');
   const value = p.accept('=') ? parseAssign(p) : undefined;
   if (type && !mayHaveType) {
-    p.report('only the members of an anonymous enum without a base type can have types: is a `,` missing?', loc);
-  } else if (type && !value) p.report('an enum member with a type needs a value', loc);
+    p.fail('only the members of an anonymous enum without a base type can have types: is a `,` missing?', loc);
+  }
+  if (type && !value) p.report('an enum member with a type needs a value', loc);
   return { loc, name, attributes, type, value };
 }

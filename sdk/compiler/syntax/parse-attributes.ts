@@ -195,7 +195,7 @@ export function parseAtAttribute(p: Cursor): Attribute {
   }
   const callee = parseIdentifier(p);
   const value: Expression = p.at('(')
-    ? { kind: 'call', loc: callee.loc, callee, arguments: parseArguments(p) }
+    ? p.spanning(callee.loc, { kind: 'call', loc: callee.loc, callee, arguments: parseArguments(p) })
     : callee;
   return { kind: 'user', loc, values: [value] };
 }

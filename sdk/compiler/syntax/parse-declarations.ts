@@ -1,5 +1,5 @@
 // Parses lists of declarations, the attributes that wrap them, imports and conditional compilation.
-import type { Location } from '../source/source-file.ts';
+import type { Location, Span } from '../source/source-file.ts';
 import type { Cursor } from './cursor.ts';
 import { parseAggregate, parseEnum } from './parse-aggregates.ts';
 import { parseLeadingAttributes, startsStaticSpecial } from './parse-attributes.ts';
@@ -13,9 +13,11 @@ import {
 } from './parse-functions.ts';
 import { parseForeachHead } from './parse-parameters.ts';
 import { parseMixinArguments } from './parse-primary.ts';
+import { parseBlock } from './parse-statements.ts';
 import { parseTemplate, parseTemplateMixin } from './parse-templates.ts';
 import { parseTypeOrExpression } from './parse-types.ts';
 import { parseAlias, parseAliasReassignment, parseVariablesOrFunction } from './parse-variables.ts';
+import { type ListGrammar, recovering } from './recovery.ts';
 import { isBasicType, isQualifier } from './token.ts';
 import type {
   Attribute,
@@ -28,11 +30,23 @@ import type {
   StaticAssert,
 } from './tree.ts';
 
+const MEMBERS: ListGrammar<Declaration[]> = {
+  isLocal: false,
+  parse: parseMember,
+  standIn: (invalid) => [invalid],
+  parseBraces: parseBracesOfBroken,
+};
+
+export function parseBracesOfBroken(p: Cursor, holdMembers: boolean): void {
+  if (holdMembers) parseScopeBlock(p);
+  else parseBlock(p);
+}
+
 /** Up to a `}` or the end. */
 export function parseMembers(p: Cursor): Declaration[] {
   const members: Declaration[] = [];
   while (!p.at('}') && !p.at('eof')) {
-    for (const member of p.recovering(parseMember) ?? []) members.push(member);
+    for (const member of recovering(p, MEMBERS)) members.push(member);
   }
   return members;
 }
@@ -68,14 +82,22 @@ function parseMember(p: Cursor): Declaration[] {
   const last = attributes.at(-1);
   if (last?.kind === 'pragma' && p.accept(';')) return p.leave([attributed(loc, attributes, [])]);
   const governsMany = last && (p.at('{') || p.at(':'));
-  return p.leave(wrap(loc, attributes, governsMany ? parseGoverned(p) : parseBareMember(p, attributes)));
+  const members = governsMany ? parseGoverned(p) : withExtent(p, loc, parseBareMember(p, attributes));
+  return p.leave(withExtent(p, loc, wrap(loc, attributes, members)));
 }
 
 /** A declaration that is a statement. */
 export function parseLocalDeclaration(p: Cursor): Declaration[] {
   const { loc } = p;
   const attributes = parseLeadingAttributes(p, true);
-  return wrap(loc, attributes, parseCommonDeclaration(p, attributes, true));
+  return withExtent(p, loc, wrap(loc, attributes, withExtent(p, loc, parseCommonDeclaration(p, attributes, true))));
+}
+
+/** The declarations were just made, of all that was read since `first`. */
+function withExtent(p: Cursor, first: Span, declarations: Declaration[]): Declaration[] {
+  const made: { extent?: Span }[] = declarations;
+  for (const declaration of made) declaration.extent ??= { start: first.start, end: p.end };
+  return declarations;
 }
 
 function attributed(loc: Location, attributes: readonly Attribute[], members: readonly Declaration[]): Attributed {
@@ -127,7 +149,7 @@ function parseBareMember(p: Cursor, leading: readonly Attribute[]): Declaration[
       return [{ kind: 'staticForeach', loc, head: parseForeachHead(p), members: parseGoverned(p) }];
     case 'mixin':
       if (!startsStringMixin(p)) break;
-      return [{ kind, loc, arguments: parseStringMixin(p) }];
+      return [p.spanning(loc, { kind, loc, arguments: parseStringMixin(p) })];
     case 'identifier':
       if (leading.length === 0 && p.peek(1) === '=') return [parseAliasReassignment(p)];
       break;
@@ -195,7 +217,7 @@ function parseStaticAssert(p: Cursor): StaticAssert {
   if (!p.at(')') && !p.accept(',')) p.expected('`,` or `)`');
   const message = p.listUntil(')', parseTypeOrExpression);
   p.expect(';', 'after the `static assert`');
-  return { kind: 'staticAssert', loc, condition, message };
+  return p.spanning(loc, { kind: 'staticAssert', loc, condition, message });
 }
 
 /** The `alias =` before an imported name. */
@@ -210,9 +232,10 @@ function parseImports(p: Cursor): ImportDeclaration[] {
   p.next();
   const imports: ImportDeclaration[] = [];
   do {
-    const { loc } = p;
+    const first = p.loc;
     const alias = parseImportAlias(p);
     const path = p.dottedName('a module name');
+    const loc = p.since(first);
     imports.push({ kind: 'import', loc, path, alias, bindings: p.accept(':') ? parseBindings(p) : [] });
   } while (p.accept(','));
   p.expect(';', 'after the import');

@@ -19,7 +19,7 @@ const COMPOUND_ASSIGNMENTS: ReadonlyMap<string, ArithmeticOperator> = new Map(
 export function parseExpression(p: Cursor): Expression {
   const { loc } = p;
   let left = parseAssign(p);
-  while (p.accept(',')) left = { kind: 'binary', loc, operator: ',', left, right: parseAssign(p) };
+  while (p.accept(',')) left = p.spanning(loc, { kind: 'binary', loc, operator: ',', left, right: parseAssign(p) });
   return left;
 }
 
@@ -32,7 +32,7 @@ export function parseAssign(p: Cursor): Expression {
   if (left.kind === 'conditional') p.report(`a \`?:\` expression before \`${kind}\` needs parentheses`, left.loc);
   p.next();
   p.enter();
-  return p.leave({ kind: 'assign', loc, operator, left, right: parseAssign(p) });
+  return p.leave(p.spanning(left.loc, { kind: 'assign', loc, operator, left, right: parseAssign(p) }));
 }
 
 export function parseConditional(p: Cursor): Expression {
@@ -42,7 +42,7 @@ export function parseConditional(p: Cursor): Expression {
   p.enter();
   const whenTrue = parseExpression(p);
   p.expect(':', 'in the `?:` expression');
-  return p.leave({ kind: 'conditional', loc, condition, whenTrue, whenFalse: parseConditional(p) });
+  return p.leave(p.spanning(loc, { kind: 'conditional', loc, condition, whenTrue, whenFalse: parseConditional(p) }));
 }
 
 function binaryRule(p: Cursor): BinaryRule | undefined {
@@ -65,13 +65,17 @@ function parseBinary(p: Cursor, lowest: number): Expression {
       const comparison = [left, right].find(isComparison);
       if (comparison) p.report(`a comparison next to \`${operator}\` needs parentheses`, comparison.loc);
     }
-    left = { kind: 'binary', loc, operator, left, right };
+    left = { kind: 'binary', loc: p.since(loc), operator, left, right };
   }
   return left;
 }
 
 function parseUnary(p: Cursor): Expression {
   p.enter();
+  return p.leave(p.spanning(p.loc, parseOperand(p)));
+}
+
+function parseOperand(p: Cursor): Expression {
   const { kind, loc } = p.token;
   switch (kind) {
     case '-':
@@ -83,22 +87,22 @@ function parseUnary(p: Cursor): Expression {
     case '++':
     case '--':
       p.next();
-      return p.leave({ kind: 'unary', loc, operator: kind, operand: parseUnary(p) });
+      return { kind: 'unary', loc, operator: kind, operand: parseUnary(p) };
     case 'cast':
-      return p.leave(parseCast(p));
+      return parseCast(p);
     case 'throw':
       p.next();
-      return p.leave({ kind: 'throw', loc, operand: parseAssign(p) });
+      return { kind: 'throw', loc, operand: parseAssign(p) };
     case '(':
       if (startsCStyleCast(p)) p.fail('D has no C-style casts: write `cast(type) value`');
       break;
     case 'identifier':
       if (!startsDelete(p)) break;
       p.next();
-      return p.leave({ kind: 'delete', loc, operand: parseUnary(p) });
+      return { kind: 'delete', loc, operand: parseUnary(p) };
   }
   const left = parsePostfix(p, parsePrimary(p));
-  return p.leave(p.accept('^^') ? { kind: 'binary', loc, operator: '^^', left, right: parseUnary(p) } : left);
+  return p.accept('^^') ? { kind: 'binary', loc, operator: '^^', left, right: parseUnary(p) } : left;
 }
 
 function startsCStyleCast(p: Cursor): boolean {
@@ -161,6 +165,7 @@ function parsePostfix(p: Cursor, primary: Expression): Expression {
       default:
         return base;
     }
+    p.spanning(primary.loc, base);
   }
 }
 
@@ -168,9 +173,11 @@ export function parseIndex(p: Cursor, base: Expression, parseItem: (p: Cursor) =
   const { loc } = p.next();
   const items = p.listUntil(']', (): Expression | Interval => {
     const lower = parseItem(p);
-    return p.accept('..') ? { kind: 'interval', loc: lower.loc, lower, upper: parseAssign(p) } : lower;
+    return p.accept('..')
+      ? p.spanning(lower.loc, { kind: 'interval', loc: lower.loc, lower, upper: parseAssign(p) })
+      : lower;
   });
-  return { kind: 'index', loc, base, arguments: items };
+  return p.spanning(base.loc, { kind: 'index', loc, base, arguments: items });
 }
 
 /** The `name:` of an argument or of a field's initialiser. */

@@ -6,7 +6,7 @@ import { hasStorage, parseFunctionAttributes } from './parse-attributes.ts';
 import { parseAssign } from './parse-expressions.ts';
 import { type ParameterList, parseParameters, plainParameter } from './parse-parameters.ts';
 import { parseAssertArguments } from './parse-primary.ts';
-import { parseBlock } from './parse-statements.ts';
+import { invalidStatement, parseBlock } from './parse-statements.ts';
 import { parseConstraint, parseTemplateParameters, plainTemplateParameter, templated } from './parse-templates.ts';
 import { parseType, plainIdentifier } from './parse-types.ts';
 import { isQualifier } from './token.ts';
@@ -104,6 +104,7 @@ function parseContract(p: Cursor): Contract {
 }
 
 function parseImplementation(p: Cursor, inLiteral: boolean): Implementation {
+  const first = p.tokens[Math.max(p.index - 1, 0)].loc;
   const preconditions: Contract[] = [];
   const postconditions: Contract[] = [];
   let afterBlock = false;
@@ -111,7 +112,14 @@ function parseImplementation(p: Cursor, inLiteral: boolean): Implementation {
     (p.at('in') ? preconditions : postconditions).push(parseContract(p));
     afterBlock = p.peek(-1) === '}';
   }
-  return { preconditions, postconditions, body: parseBody(p, afterBlock, inLiteral) };
+  const body = parseBody(p, afterBlock, inLiteral);
+  return { preconditions, postconditions, body: body && p.hasErrorSince(first) ? asBroken(body) : body };
+}
+
+/** Even where the parser could guess what was meant, the function must not be run or judged as a whole. */
+function asBroken(body: Block): Block {
+  const mark = invalidStatement({ kind: 'invalid', loc: body.end, names: [], mayBeField: false });
+  return { ...body, statements: [...body.statements, mark] };
 }
 
 function parseBody(p: Cursor, afterBlockContract: boolean, inLiteral: boolean): Block | undefined {
@@ -221,7 +229,12 @@ export function parseFunctionLiteral(p: Cursor, userAttributes: readonly Express
   const { list, templateParameters } = inventParameterTypes(written);
   const head = specialHead(loc, 'literal', returnType);
   const declaration = makeFunction(head, list, attributes, parseImplementation(p, true));
-  return { kind: 'functionLiteral', loc, keyword, declaration: templated(declaration, head.name, templateParameters) };
+  return p.spanning(loc, {
+    kind: 'functionLiteral',
+    loc,
+    keyword,
+    declaration: templated(declaration, head.name, templateParameters),
+  });
 }
 
 /** Gives each untyped parameter a template parameter as its type. `auto ref` also makes a literal a template. */

@@ -18,6 +18,10 @@ const IS_KEYWORDS: readonly IsKeyword[] = [
 ];
 
 export function parsePrimary(p: Cursor): Expression {
+  return p.spanning(p.loc, parseUnspannedPrimary(p));
+}
+
+function parseUnspannedPrimary(p: Cursor): Expression {
   const { kind, loc, literal } = p.token;
   if (literal) return parseLiteral(p, literal);
   switch (kind) {
@@ -111,7 +115,7 @@ export function parseArrayLiteral(p: Cursor, parseValue: (p: Cursor) => Expressi
   const odd = entries.find(({ key }) => !key !== !entries[0].key);
   if (odd && parseValue === parseAssign)
     p.report('either every entry of a literal has a key, or none has', odd.value.loc);
-  return { kind: 'array', loc, entries };
+  return { kind: 'array', loc: p.since(loc), entries };
 }
 
 /** `condition, message)`, as in an `assert`, a contract or an invariant. */
@@ -120,12 +124,13 @@ export function parseAssertArguments(p: Cursor, loc: Location): Assert {
   const message = p.accept(',') && !p.at(')') ? parseAssign(p) : undefined;
   if (message) p.accept(',');
   p.expect(')');
-  return { kind: 'assert', loc, condition, message };
+  return p.spanning(loc, { kind: 'assert', loc, condition, message });
 }
 
 export function parseTypeof(p: Cursor): Expression {
   const { loc } = p.next();
-  return { kind: 'typeof', loc, operand: p.parenthesized(() => (p.accept('return') ? undefined : parseExpression(p))) };
+  const operand = p.parenthesized(() => (p.accept('return') ? undefined : parseExpression(p)));
+  return { kind: 'typeof', loc: p.since(loc), operand };
 }
 
 export function parseTraits(p: Cursor): Traits {
@@ -133,7 +138,7 @@ export function parseTraits(p: Cursor): Traits {
   p.expect('(', 'after `__traits`');
   const name = p.name('the name of a trait');
   if (!p.at(')')) p.expect(',');
-  return { kind: 'traits', loc, name, arguments: p.listUntil(')', parseTypeOrExpression) };
+  return p.spanning(loc, { kind: 'traits', loc, name, arguments: p.listUntil(')', parseTypeOrExpression) });
 }
 
 /** From the `mixin` on. */

@@ -4,12 +4,32 @@ import type { Cursor } from './cursor.ts';
 import { isBareQualifier, startsDeclaration, startsDelete, startsFunctionLiteral } from './lookahead.ts';
 import { parseAsm } from './parse-asm.ts';
 import { parsePragma } from './parse-attributes.ts';
-import { parseCondition, parseLocalDeclaration, parseStringMixin, startsStringMixin } from './parse-declarations.ts';
+import {
+  parseBracesOfBroken,
+  parseCondition,
+  parseLocalDeclaration,
+  parseStringMixin,
+  startsStringMixin,
+} from './parse-declarations.ts';
 import { parseAssign, parseExpression } from './parse-expressions.ts';
 import { parseForeachHead, parseTest } from './parse-parameters.ts';
 import { parseType, plainIdentifier } from './parse-types.ts';
+import { type ListGrammar, recovering } from './recovery.ts';
 import { isBasicType, isQualifier, type TokenKind } from './token.ts';
-import type { Block, Case, Catch, Declaration, Expression, For, If, Statement, Switch, Test, Try } from './tree.ts';
+import type {
+  Block,
+  Case,
+  Catch,
+  Declaration,
+  Expression,
+  For,
+  If,
+  InvalidDeclaration,
+  Statement,
+  Switch,
+  Test,
+  Try,
+} from './tree.ts';
 
 // biome-ignore format: a table
 const DECLARATION_KEYWORDS: ReadonlySet<TokenKind> = new Set([
@@ -17,6 +37,17 @@ const DECLARATION_KEYWORDS: ReadonlySet<TokenKind> = new Set([
   'override', 'pure', 'ref', 'scope', 'static', 'struct', 'synchronized', 'template', 'union', '__gshared', '@',
 ]);
 const GUARD_EVENTS = ['exit', 'success', 'failure'] as const;
+
+const STATEMENTS: ListGrammar<Statement> = {
+  isLocal: true,
+  parse: (p) => parseStatement(p, true),
+  standIn: invalidStatement,
+  parseBraces: parseBracesOfBroken,
+};
+
+export function invalidStatement(invalid: InvalidDeclaration): Statement {
+  return { kind: 'declaration', loc: invalid.loc, declarations: [invalid] };
+}
 
 export function parseBlock(p: Cursor): Block {
   const open = p.expect('{');
@@ -28,14 +59,9 @@ export function parseBlock(p: Cursor): Block {
 export function parseStatementList(p: Cursor, inCase = false): Statement[] {
   const statements: Statement[] = [];
   while (!p.at('}') && !p.at('eof') && !(inCase && (p.at('case') || p.at('default')))) {
-    const statement = p.recovering(parseListedStatement);
-    if (statement) statements.push(statement);
+    statements.push(recovering(p, STATEMENTS));
   }
   return statements;
-}
-
-function parseListedStatement(p: Cursor): Statement {
-  return parseStatement(p, true);
 }
 
 /** The statement that another one controls. */
@@ -65,7 +91,7 @@ function parseKeywordStatement(p: Cursor, inList: boolean): Statement | undefine
       return parseIf(p);
     case 'return':
       p.next();
-      return { kind, loc, value: parseOptionalUntil(p, ';') };
+      return p.spanning(loc, { kind, loc, value: parseOptionalUntil(p, ';') });
     case 'while':
       p.next();
       return { kind, loc, test: p.parenthesized(parseTest), body: parseBody(p) };
@@ -104,7 +130,7 @@ function parseKeywordStatement(p: Cursor, inList: boolean): Statement | undefine
     case 'pragma':
       return { ...parsePragma(p), body: p.accept(';') ? undefined : parseBody(p) };
     case 'mixin':
-      return startsStringMixin(p) ? { kind, loc, arguments: parseStringMixin(p) } : undefined;
+      return startsStringMixin(p) ? p.spanning(loc, { kind, loc, arguments: parseStringMixin(p) }) : undefined;
     case 'asm':
       return parseAsm(p);
     case 'version':
@@ -131,7 +157,8 @@ function parseKeywordStatement(p: Cursor, inList: boolean): Statement | undefine
 
 function parseSimpleStatement(p: Cursor): Statement {
   const { loc } = p;
-  if (startsLocalDeclaration(p)) return { kind: 'declaration', loc, declarations: parseLocalDeclaration(p) };
+  if (startsLocalDeclaration(p))
+    return p.spanning(loc, { kind: 'declaration', loc, declarations: parseLocalDeclaration(p) });
   return terminated(p, { kind: 'expression', loc, value: parseExpression(p) });
 }
 
@@ -152,7 +179,7 @@ function startsSynchronizedClass(p: Cursor): boolean {
 
 function terminated(p: Cursor, statement: Statement): Statement {
   p.expect(';', 'after the statement');
-  return statement;
+  return statement.kind === 'do' ? statement : p.spanning(statement.loc, statement);
 }
 
 function parseOptionalUntil(p: Cursor, close: ';' | ')'): Expression | undefined {

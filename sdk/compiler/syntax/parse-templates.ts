@@ -79,10 +79,11 @@ export function templated<T extends Declaration>(
 
 /** `template` or `mixin template` */
 export function parseTemplate(p: Cursor): TemplateDeclaration {
-  const { loc } = p;
+  const first = p.loc;
   const mixin = p.accept('mixin');
   p.next();
   const name = p.name('the name of the template');
+  const loc = p.since(first);
   const parameters = parseTemplateParameters(p);
   const constraint = parseConstraint(p, parameters);
   return { kind: 'template', loc, name, parameters, constraint, members: parseScopeBlock(p), mixin, shorthand: false };
@@ -97,5 +98,5 @@ export function parseTemplateMixin(p: Cursor): TemplateMixin {
   const template = parseBasicType(p);
   const name = leadingName ?? p.optionalName();
   p.expect(';', 'after the mixin');
-  return { kind: 'templateMixin', loc, template, name };
+  return p.spanning(loc, { kind: 'templateMixin', loc, template, name });
 }

@@ -28,7 +28,7 @@ export function parseQualified(p: Cursor, parse: (p: Cursor) => Expression): Exp
   const { loc } = p;
   const qualifiers = parseQualifiers(p);
   return qualifiers.reduceRight<Expression>(
-    (type, qualifier) => ({ kind: 'qualifiedType', loc, qualifier, type }),
+    (type, qualifier) => ({ kind: 'qualifiedType', loc: p.since(loc), qualifier, type }),
     parse(p),
   );
 }
@@ -50,7 +50,7 @@ export function parseBasicType(p: Cursor): Expression {
   }
   if (isQualifier(kind)) {
     p.next();
-    return { kind: 'qualifiedType', loc, qualifier: kind, type: p.parenthesized(parseType) };
+    return p.spanning(loc, { kind: 'qualifiedType', loc, qualifier: kind, type: p.parenthesized(parseType) });
   }
   switch (kind) {
     case 'typeof':
@@ -58,14 +58,14 @@ export function parseBasicType(p: Cursor): Expression {
     case '__traits':
       return parseMembersOfType(p, parseTraits(p));
     case 'mixin':
-      return parseMembersOfType(p, { kind, loc, arguments: parseMixinArguments(p) });
+      return parseMembersOfType(p, p.spanning(loc, { kind, loc, arguments: parseMixinArguments(p) }));
     case 'this':
     case 'super':
       p.next();
       return parseMembersOfType(p, { kind, loc });
     case '__vector':
       p.next();
-      return { kind: 'vectorType', loc, array: p.parenthesized(parseType) };
+      return p.spanning(loc, { kind: 'vectorType', loc, array: p.parenthesized(parseType) });
     default:
       return p.expected('a type');
   }
@@ -84,7 +84,7 @@ export function parseTypeSuffixes(p: Cursor, basic: Expression): Expression {
   for (;;) {
     const { kind, loc } = p.token;
     if (kind === '[') type = parseIndex(p, type, parseTypeOrExpression);
-    else if (p.accept('*')) type = { kind: 'pointerType', loc, target: type };
+    else if (p.accept('*')) type = p.spanning(basic.loc, { kind: 'pointerType', loc, target: type });
     else if (kind === 'function' || kind === 'delegate') {
       p.next();
       type = parseFunctionType(p, type, kind);
@@ -107,21 +107,29 @@ export function parseFunctionType(
       p.report(`a function pointer has no context that could be \`${attribute.name}\``, attribute.loc);
     }
   }
-  return { kind: 'functionType', loc, keyword, returnType, parameters, variadic, attributes };
+  return p.spanning(returnType.loc, {
+    kind: 'functionType',
+    loc,
+    keyword,
+    returnType,
+    parameters,
+    variadic,
+    attributes,
+  });
 }
 
 export function parseIdentifier(p: Cursor): Identifier {
   const { loc } = p;
   const global = p.accept('.');
   const name = p.name();
-  return { kind: 'identifier', loc, name, global, templateArguments: parseTemplateArguments(p) };
+  return p.spanning(loc, { kind: 'identifier', loc, name, global, templateArguments: parseTemplateArguments(p) });
 }
 
 /** From the dot on. */
 export function parseMember(p: Cursor, base: Expression): Member {
   const { loc } = p.next();
   const name = p.name('a name after `.`');
-  return { kind: 'member', loc, base, name, templateArguments: parseTemplateArguments(p) };
+  return p.spanning(base.loc, { kind: 'member', loc, base, name, templateArguments: parseTemplateArguments(p) });
 }
 
 function parseTemplateArguments(p: Cursor): Expression[] | undefined {

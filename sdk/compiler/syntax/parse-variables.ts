@@ -61,7 +61,7 @@ function parseInitializer(p: Cursor): Expression {
   if (kind === '[') return p.leave(parseArrayLiteral(p, parseInitializer));
   p.next();
   const fields = p.listUntil('}', () => ({ name: parseArgumentName(p), value: parseInitializer(p) }));
-  return p.leave({ kind: 'structInitializer', loc, fields });
+  return p.leave({ kind: 'structInitializer', loc: p.since(loc), fields });
 }
 
 /** Every form that starts with `alias`. */

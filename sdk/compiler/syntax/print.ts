@@ -249,7 +249,7 @@ function printFunctionLiteral({ keyword, declaration }: FunctionLiteral): string
 function printBody({ statements, loc, end }: Block): string {
   const [first] = statements;
   if (statements.length === 1 && first.kind === 'return' && first.value) return `=> ${item(first.value)}`;
-  const tokens = tokenize(new SourceFile(loc.file.path, loc.file.text.slice(loc.offset, end.offset + 1)));
+  const { tokens } = tokenize(new SourceFile(loc.file.path, loc.file.text.slice(loc.offset, end.offset + 1)));
   let text = '';
   let previousEnd = 0;
   for (const token of tokens) {

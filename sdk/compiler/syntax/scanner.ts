@@ -1,8 +1,10 @@
 // The lexer's place in the source text, its errors, and the classes of characters.
-import { CompileError, type Diagnostic, errorAt } from '../source/diagnostic.ts';
+import { type Diagnostic, errorAt, fail } from '../source/diagnostic.ts';
 import type { Location, SourceFile } from '../source/source-file.ts';
-import { MAX_ERRORS } from './limits.ts';
 
+export const REST_OF_LINE = /[^\n\u2028\u2029]*/y;
+const CODE_AFTER_LITERAL = /[\s)\],;]*(?:(?<=[\s;,])\/\/.*)?$/;
+const LONGEST_CODE_AFTER_LITERAL = 200;
 const END_MARKS = ['\0', '\x1a'];
 const IDENTIFIER = /[\p{ID_Start}_][\p{ID_Continue}]*/uy;
 
@@ -16,18 +18,28 @@ export abstract class Scanner {
     this.text = END_MARKS.reduce((text, mark) => text.split(mark, 1)[0], file.text);
   }
 
-  locAt(offset: number): Location {
-    return { file: this.file, offset };
+  /** From `start` up to here. */
+  locAt(start: number, end = this.offset): Location {
+    return { file: this.file, offset: start, start, end };
   }
 
   /** Records an error that leaves the rest of the text readable. */
   report(offset: number, message: string): void {
-    if (this.errors.length < MAX_ERRORS) this.errors.push(errorAt(this.locAt(offset), message));
+    this.errors.push(errorAt(this.locAt(offset, Math.max(offset, this.offset)), message));
   }
 
+  /** Gives up on a token whose end cannot be found. */
   abort(offset: number, message: string): never {
-    this.report(offset, message);
-    throw new CompileError(this.errors);
+    return fail(this.locAt(offset, this.endOfOpenLiteral(offset)), message);
+  }
+
+  /** Where a literal that lacks its closing quote probably ends: before the `);` of `print("ready);`. */
+  endOfOpenLiteral(start: number): number {
+    REST_OF_LINE.lastIndex = start;
+    const line = REST_OF_LINE.exec(this.text)?.[0] ?? '';
+    const text = line.slice(0, firstUnpairedBrace(line));
+    const tail = text.slice(-LONGEST_CODE_AFTER_LITERAL);
+    return start + Math.max(1, text.length - tail.length + tail.search(CODE_AFTER_LITERAL));
   }
 
   /** Consumes and returns what the sticky `pattern` matches here, which may be nothing. */
@@ -56,6 +68,15 @@ export abstract class Scanner {
     this.offset += expected.length;
     return true;
   }
+}
+
+function firstUnpairedBrace(line: string): number {
+  const open: number[] = [];
+  for (const { 0: brace, index } of line.matchAll(/[{}]/g)) {
+    if (brace === '{') open.push(index);
+    else if (open.pop() === undefined) return index;
+  }
+  return open[0] ?? line.length;
 }
 
 export function isDigit(code: number): boolean {

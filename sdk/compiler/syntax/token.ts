@@ -32,9 +32,9 @@ export const OPERATORS = [
 
 export type Keyword = (typeof KEYWORDS)[number];
 export type Operator = (typeof OPERATORS)[number];
-/** A keyword or an operator is its own kind. Character literals are integers. */
+/** A keyword or an operator is its own kind. Character literals are integers. An `invalid` one has an error. */
 export type TokenKind =
-  Keyword | Operator | 'identifier' | 'integer' | 'float literal' | 'string' | 'interpolated' | 'eof';
+  Keyword | Operator | 'identifier' | 'integer' | 'float literal' | 'string' | 'interpolated' | 'invalid' | 'eof';
 
 /** Literal text, or the source text of an embedded expression with its tokens, which end in an `eof`. */
 export interface InterpolationPiece {
@@ -73,4 +73,13 @@ export function describeToken({ kind, text }: Token): string {
   if (kind === 'eof') return 'the end of the source';
   const shown = text.split('\n', 1)[0].slice(0, LONGEST_QUOTED);
   return `\`${shown}${shown === text ? '' : '...'}\``;
+}
+
+/** These go on with what came before. */
+const CONTINUING_WORDS: ReadonlySet<string> = new Set(['catch', 'finally', 'in', 'is', 'out', 'body']);
+
+/** Whether a statement or a declaration is likely to start with the token. */
+export function startsConstruct({ kind, text, literal }: Token): boolean {
+  if (kind === '@' || kind === '++' || kind === '--' || kind === '#') return true;
+  return !literal && kind !== 'invalid' && /^[\p{L}_]/u.test(text) && !CONTINUING_WORDS.has(text);
 }

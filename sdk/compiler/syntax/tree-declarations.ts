@@ -1,7 +1,18 @@
 // Syntax nodes for modules, declarations and attributes.
-import type { Location, SourceFile } from '../source/source-file.ts';
+import type { Diagnostic } from '../source/diagnostic.ts';
+import type { Location, SourceFile, Span } from '../source/source-file.ts';
 import type { Expression, Node, Qualifier, Variadic } from './tree-expressions.ts';
 import type { Block, ForeachHead } from './tree-statements.ts';
+
+/** What is wrong with the syntax of a file. */
+export interface Damage {
+  /** In the order of the text. */
+  readonly errors: readonly Diagnostic[];
+  /** What the parser had to guess at. Any other error in these may come from a wrong guess. */
+  readonly guessed: readonly Span[];
+  /** Every identifier in the text that the parser skipped. */
+  readonly skippedNames: ReadonlySet<string>;
+}
 
 export interface ModuleSyntax {
   readonly file: SourceFile;
@@ -10,6 +21,7 @@ export interface ModuleSyntax {
   readonly name: readonly string[] | undefined;
   readonly attributes: readonly Attribute[];
   readonly members: readonly Declaration[];
+  readonly damage: Damage | undefined;
 }
 
 /** `enum` marks a manifest constant. `alias` occurs only on `foreach` variables. */
@@ -188,7 +200,21 @@ export type StaticAssert = Node<'staticAssert', { condition: Expression; message
  */
 export type Attributed = Node<'attributed', { attributes: readonly Attribute[]; members: readonly Declaration[] }>;
 
-export type Declaration =
+/** Stands for a declaration or a statement with a syntax error. A function with one anywhere in it has one of these. */
+export type InvalidDeclaration = Node<
+  'invalid',
+  {
+    /** What it seems to declare; undefined when that could be anything, as for an import. */
+    names: readonly string[] | undefined;
+    mayBeField: boolean;
+  }
+>;
+
+/** `loc` is the name or the keyword, which is what a message underlines. `extent` is all the text. */
+export type Declaration = DeclarationNode & { readonly extent?: Span };
+
+type DeclarationNode =
+  | InvalidDeclaration
   | Attributed
   | FunctionDeclaration
   | VariableDeclaration

@@ -7,18 +7,28 @@ import { SourceFile } from '../../../sdk/compiler/source/source-file.ts';
 
 /** The lines of an error at the `bad` of `text`. */
 function render(text: string, notes: Note[] = [], color = false): string[] {
-  const loc = { file: new SourceFile('a.d', text), offset: text.indexOf('bad') };
+  const loc = new SourceFile('a.d', text).locate(text.indexOf('bad'));
   return renderDiagnostic(errorAt(loc, 'wrong', notes), { color }).split('\n');
 }
 
 test('an error has a position, an excerpt with a caret, and its notes', () => {
-  const note = { message: 'see\nhere', loc: { file: new SourceFile('b.d', ''), offset: 0 } };
+  const note = { message: 'see\nhere', loc: new SourceFile('b.d', '').locate(0) };
   assert.deepEqual(render('\n  x =\tbad;', [note]), [
     'a.d(2,7): Error: wrong',
     '    x =\tbad;',
     '       \t^',
     '    b.d(1,1): see',
     '    here',
+  ]);
+});
+
+test('the span is underlined as far as it lies on the line', () => {
+  const file = new SourceFile('a.d', 'x = é.f(1,\n  2);');
+  const loc = { file, start: 4, offset: 7, end: file.text.length - 1 };
+  assert.deepEqual(renderDiagnostic(errorAt(loc, 'wrong'), { color: false }).split('\n'), [
+    'a.d(1,8): Error: wrong',
+    '    x = é.f(1,',
+    '        ~~~^~~',
   ]);
 });
 

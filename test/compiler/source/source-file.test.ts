@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { formatLocation, SourceFile } from '../../../sdk/compiler/source/source-file.ts';
 
 function placeOf(file: SourceFile, text: string): string {
-  return formatLocation({ file, offset: file.text.indexOf(text) });
+  return formatLocation(file.locate(file.text.indexOf(text)));
 }
 
 test('every kind of line break counts once', () => {

@@ -4,9 +4,14 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { Unsupported } from '../../../sdk/compiler/source/diagnostic.ts';
 import { MAX_ERRORS, MAX_NESTING } from '../../../sdk/compiler/syntax/limits.ts';
-import { parseExpressionOrType, parseModule, parseStatements } from '../../../sdk/compiler/syntax/parser.ts';
+import {
+  parseDeclarations,
+  parseExpressionOrType,
+  parseModule,
+  parseStatements,
+} from '../../../sdk/compiler/syntax/parser.ts';
 import { KEYWORDS, OPERATORS } from '../../../sdk/compiler/syntax/token.ts';
-import { errorsOf, source } from './support.ts';
+import { errorsOf, outline, source } from './support.ts';
 
 /** Each line is `code // part of the message`. */
 function assertEachRejected(lines: string, wrap: (code: string) => string): void {
@@ -115,7 +120,30 @@ test('parsing goes on after a broken statement or declaration', () => {
     int b[2];`;
   const lines = errorsOf(() => parseModule(source(text))).map((error) => Number.parseInt(error, 10));
   assert.deepEqual(lines, [1, 3, 4, 6, 8, 9]);
-  assert.equal(errorsOf(() => parseModule(source('int 1;\n'.repeat(100)))).length, MAX_ERRORS);
+  assert.equal(errorsOf(() => parseModule(source('int 1;\n'.repeat(2 * MAX_ERRORS)))).length, MAX_ERRORS);
+});
+
+test('a file that stops short has one error, and keeps what came before', () => {
+  const text = 'int a;\nstruct S\n{\n    void f()\n    {\n        g([1, 2], "b");\n    }\n}';
+  for (let length = text.indexOf('struct') + 1; length < text.length; length++) {
+    const { members, damage } = parseModule(source(text.slice(0, length)));
+    assert.equal(damage?.errors.length, 1, text.slice(0, length));
+    assert.equal(outline(members[0]), 'variable(a int)');
+  }
+});
+
+test('a broken declaration leaves a node with the names that it seems to declare', () => {
+  const cases: Readonly<Record<string, readonly string[] | undefined>> = {
+    'Pin a = b +, c;': ['a', 'c'],
+    'const(char)* name(int a,,) { int b; }': ['name'],
+    'static if (a +) { int b; void c() { int d; } }': ['b', 'c'],
+    'enum { a, b =, c }': ['a', 'b', 'c'],
+    'import a.;': undefined,
+  };
+  for (const [text, names] of Object.entries(cases)) {
+    const [only, ...others] = parseModule(source(text)).members;
+    assert.deepEqual([only.kind === 'invalid' && only.names, others], [names, []], text);
+  }
 });
 
 test('a mixin must be used up', () => {
@@ -144,9 +172,17 @@ test('nesting has a limit that comes before the end of the stack', () => {
     (n) => `${'struct S {'.repeat(n)}${'}'.repeat(n)}`,
   ];
   for (const form of forms) {
-    parseModule(source(form(MAX_NESTING - 10)));
+    assert.deepEqual(
+      errorsOf(() => parseModule(source(form(MAX_NESTING - 10)))),
+      [],
+    );
+    assert.match(
+      errorsOf(() => parseModule(source(form(MAX_NESTING * 20)))).join(),
+      /^1: [^,]*500 levels deep$/,
+      form(2),
+    );
     assert.throws(
-      () => parseModule(source(form(MAX_NESTING * 20))),
+      () => parseDeclarations(source(form(MAX_NESTING * 20))),
       (error) => error instanceof Unsupported && error.diagnostic.message.includes(`${MAX_NESTING} levels`),
       form(2),
     );

@@ -10,12 +10,12 @@ const raw = String.raw;
 
 function texts(text: string): string[] {
   return tokenize(source(text))
-    .slice(0, -1)
+    .tokens.slice(0, -1)
     .map((token) => token.text);
 }
 
 function spelledValue(text: string): string {
-  const [{ literal }, end] = tokenize(source(text));
+  const [{ literal }, end] = tokenize(source(text)).tokens;
   assert.equal(end.kind, 'eof', text);
   switch (literal?.kind) {
     case 'integer':
@@ -38,7 +38,7 @@ function assertValues(cases: Readonly<Record<string, string>>): void {
 test('every keyword and operator is its own kind', () => {
   const spellings = [...KEYWORDS, ...OPERATORS];
   assert.deepEqual(
-    tokenize(source(spellings.join(' '))).map(({ kind }) => kind),
+    tokenize(source(spellings.join(' '))).tokens.map(({ kind }) => kind),
     [...spellings, 'eof'],
   );
 });
@@ -123,7 +123,7 @@ test('interpolated strings are split at their expressions', () => {
 });
 
 test('#line renumbers what follows, except in a token string', () => {
-  const tokens = tokenize(source('a\n#line 40 "other.d" // why\nb\n# line 7\nc q{\n#line 1\n} d'));
+  const tokens = tokenize(source('a\n#line 40 "other.d" // why\nb\n# line 7\nc q{\n#line 1\n} d')).tokens;
   assert.deepEqual(
     tokens.filter(({ kind }) => kind === 'identifier').map(({ loc }) => formatLocation(loc)),
     ['test.d(1,1)', 'other.d(40,1)', 'other.d(7,1)', 'other.d(9,3)'],

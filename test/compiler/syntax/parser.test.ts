@@ -1,7 +1,7 @@
 // The trees that the parser builds.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import type { SourceFile } from '../../../sdk/compiler/source/source-file.ts';
+import type { SourceFile, Span } from '../../../sdk/compiler/source/source-file.ts';
 import {
   parseDeclarations,
   parseExpressionOrType,
@@ -147,4 +147,31 @@ test('skipped unit tests need only balanced braces', () => {
   );
   assert.equal(errorsOf(() => parseModule(file)).length, 1);
   assert.match(errorsOf(() => parseModule(source('unittest { {}'), { skipUnittests: true }))[0], /expected `}`/);
+});
+
+test('an expression or a type spans all of its text, and is named at its operator', () => {
+  // biome-ignore format: a table
+  const cases = [
+    'a^.b!(c)', 'a.b^(1, 2)', 'a^[1 .. 2]', 'a^++', '^-a.b', '^a + b * c', 'a[0] ^+= 1', '^a ? b : c', '^(a)', '^[1, 2]',
+    '^cast(int) a', '^new A(1)', '^x => x + 1', '^is(A : B)', '^"é"w', '^0x1p3f', '^typeof(a)', '^__traits(a, b)',
+    'int^*', '^const(int)', 'A^[B]', 'int delegate^(int) pure', '^a!b', '^assert(a)', '^mixin("a")',
+  ];
+  for (const marked of cases) {
+    const text = marked.replace('^', '');
+    const { start, offset, end } = parseExpressionOrType(source(` ${text} `)).loc;
+    assert.deepEqual([start, offset, end], [1, marked.indexOf('^') + 1, text.length + 1], marked);
+  }
+});
+
+test('a declaration is located at its name, and knows its extent', () => {
+  const file = source('int a = 1; void f(int b) { } struct S { int c; } ');
+  const textOf = (span: Span | undefined): string => file.text.slice(span?.start, span?.end);
+  assert.deepEqual(
+    parseModule(file).members.map(({ loc, extent }) => [textOf(loc), textOf(extent)]),
+    [
+      ['a', 'int a = 1;'],
+      ['f', 'void f(int b) { }'],
+      ['struct S', 'struct S { int c; }'],
+    ],
+  );
 });

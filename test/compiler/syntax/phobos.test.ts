@@ -55,7 +55,7 @@ test('printed signatures and constraints parse, and then print the same', () => 
   assert.ok(texts.size > 1000);
   for (const text of texts) {
     assert.deepEqual(
-      errorsOf(() => assert.equal(printExpression(parseExpressionOrType(source(text))), text)),
+      errorsOf(() => void assert.equal(printExpression(parseExpressionOrType(source(text))), text)),
       [],
       text,
     );

@@ -1,11 +1,12 @@
-// A long run of the fuzzer: `tsx test/fuzz/mutation/main.ts syntax|semantics [--first SEED] [--count N]`.
+// A long run of the fuzzer: `tsx test/fuzz/mutation/main.ts syntax|recovery|semantics [--first SEED] [--count N]`.
 import { parseArgs } from 'node:util';
 import { SEED_OPTIONS, seedRange } from '../seeds.ts';
 import { describe, fuzz } from './campaign.ts';
 
 const { values, positionals } = parseArgs({ options: SEED_OPTIONS, allowPositionals: true });
 const [stage] = positionals;
-if (stage !== 'syntax' && stage !== 'semantics') throw new Error('name the stage: syntax or semantics');
+if (stage !== 'syntax' && stage !== 'recovery' && stage !== 'semantics')
+  throw new Error('name the stage: syntax, recovery or semantics');
 const { first, end } = seedRange(values, stage === 'syntax' ? 100_000 : 10_000);
 
 let findings = 0;

@@ -5,6 +5,7 @@ import { type Batch, describe, fuzz } from './campaign.ts';
 
 const BATCHES: readonly Batch[] = [
   { stage: 'syntax', first: 0, end: 5000 },
+  { stage: 'recovery', first: 0, end: 100 },
   { stage: 'semantics', first: 0, end: 150 },
 ];
 

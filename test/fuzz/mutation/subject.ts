@@ -12,7 +12,7 @@ import { IMPORT_PATHS, LANGUAGE_FOLDER, SUPPORT_FOLDER } from '../../language/ca
 import { Random } from '../random.ts';
 import { mutateGently, mutateRoughly } from './mutate.ts';
 
-export type Stage = 'syntax' | 'semantics';
+export type Stage = 'syntax' | 'recovery' | 'semantics';
 
 const INPUT_PATH = '/input.d';
 
@@ -56,8 +56,8 @@ const parses = (input: Uint8Array): boolean => passes(checkSyntax(filesWith(inpu
 
 export function inputOf(stage: Stage, seed: number): Buffer {
   const random = new Random(seed);
-  if (stage === 'syntax') {
-    let input: Buffer = Buffer.from(random.pick(paragraphs));
+  if (stage !== 'semantics') {
+    let input: Buffer = Buffer.from(random.pick(stage === 'syntax' ? paragraphs : modules));
     for (let left = random.between(1, 4); left > 0; left--) input = mutateRoughly(random, input);
     return input;
   }

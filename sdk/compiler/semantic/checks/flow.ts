@@ -158,6 +158,8 @@ class Paths {
       case 'asm':
         this.hasAsm = true;
         return reached;
+      case 'error':
+        return reached;
     }
   }
 }

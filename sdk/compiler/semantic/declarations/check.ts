@@ -20,7 +20,15 @@ import { aliasThisName } from '../expressions/alias-this.ts';
 import { defaultArgument } from '../expressions/arguments.ts';
 import { structInitializer } from '../expressions/defaults.ts';
 import { resolveType } from '../expressions/resolve.ts';
-import { innerScope, memberItems, overloadsOf, searchAggregate, searchTable, soleMeaning } from '../names/members.ts';
+import {
+  innerScope,
+  invalidMembers,
+  memberItems,
+  overloadsOf,
+  searchAggregate,
+  searchTable,
+  soleMeaning,
+} from '../names/members.ts';
 import { bodyOf } from '../statements/body.ts';
 import { noteInstantiation } from '../templates/instantiate.ts';
 import { aliasTarget } from './aliases.ts';
@@ -56,7 +64,7 @@ function checkAggregate(aggregate: AggregateSymbol): void {
     () => checkItems(memberItems(aggregate)),
     () => structInitializer(aggregate),
     () => checkAliasThis(aggregate),
-    () => validateDeclaration(aggregate),
+    () => invalidMembers(aggregate).length === 0 && validateDeclaration(aggregate),
   ];
   forEachReporting(steps, (step) => step());
 }

@@ -8,11 +8,11 @@ import type { Scope } from '../../model/scope.ts';
 import { ownedScope } from '../../model/scope.ts';
 import type { AggregateSymbol, Bases, FunctionSymbol } from '../../model/symbols.ts';
 import { type FunctionType, isSafe } from '../../model/types.ts';
-import { fail } from '../../source/diagnostic.ts';
+import { fail, failOnBrokenSyntax } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { asType, resolveSymbolic } from '../expressions/resolve.ts';
 import { visibilityOf } from '../names/access.ts';
-import { allMembers, innerScope, searchMember } from '../names/members.ts';
+import { allMembers, innerScope, invalidMembers, searchMember } from '../names/members.ts';
 import { loadModule, objectClass } from '../names/modules.ts';
 import { acceptsSameArguments } from '../types/convertible.ts';
 import { hasBody, writtenSignature } from './functions.ts';
@@ -155,6 +155,7 @@ export function vtableOf(aggregate: AggregateSymbol): readonly FunctionSymbol[] 
     const inherited = primary ? vtableOf(primary) : [];
     const table = [...inherited];
     const methods = methodsOf(aggregate);
+    if (invalidMembers(aggregate).length > 0) failOnBrokenSyntax();
     for (const fn of methods) {
       const replaced = replacedMethod(fn, inherited, methods);
       if (replaced) table[inherited.indexOf(replaced)] = fn;

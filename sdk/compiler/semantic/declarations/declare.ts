@@ -5,7 +5,7 @@ import { attempt, rethrow } from '../../model/memo.ts';
 import { outsideMixins } from '../../model/nesting.ts';
 import { ownedScope, type Scope } from '../../model/scope.ts';
 import type { Attributes, Expansion, Item, MemberTable, Sym, VariableRole } from '../../model/symbols.ts';
-import { CompileError, fail } from '../../source/diagnostic.ts';
+import { CompileError, fail, failOnBrokenSyntax } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { parseDeclarations } from '../../syntax/parser.ts';
 import type * as Syntax from '../../syntax/tree.ts';
@@ -85,7 +85,10 @@ function redeclaresOpaque(earlier: Sym, later: Sym): boolean {
 function possibleNames(members: readonly Syntax.Declaration[], names = new Set<string>()): Set<string> | undefined {
   for (const member of members) {
     if (member.kind === 'mixin' || member.kind === 'templateMixin') return undefined;
-    if (member.kind === 'aliasThis') names.add(ALIAS_THIS);
+    if (member.kind === 'invalid') {
+      if (!member.names) return undefined;
+      for (const name of member.names) names.add(name);
+    } else if (member.kind === 'aliasThis') names.add(ALIAS_THIS);
     else if (member.kind === 'import') {
       const bound = member.bindings.map((binding) => binding.alias ?? binding.name);
       for (const name of bound.length > 0 ? bound : [ANY_IMPORT, ...member.path.slice(0, 1)]) names.add(name);
@@ -181,6 +184,10 @@ function declareFunction(syntax: Syntax.FunctionDeclaration, scope: Scope, outer
 function declare(syntax: Syntax.Declaration, scope: Scope, attributes: Attributes, to: Destination): void {
   const { loc } = syntax;
   switch (syntax.kind) {
+    case 'invalid':
+      to.table.invalid = [...(to.table.invalid ?? []), syntax];
+      postpone(syntax, scope, to, failOnBrokenSyntax);
+      return;
     case 'attributed':
       declareAttributed(syntax, scope, attributes, to);
       return;

@@ -11,7 +11,7 @@ import { entityOfSymbol } from '../expressions/symbols.ts';
 import { isVisible } from '../names/access.ts';
 import { suggestion } from '../names/lookup.ts';
 import { innerScope, searchMember } from '../names/members.ts';
-import { loadModule, packageNamed } from '../names/modules.ts';
+import { loadModule, loadModuleOnTrial, packageNamed } from '../names/modules.ts';
 import { enclosingInstance } from '../templates/instantiate.ts';
 import { addSymbol, type Destination } from './declare.ts';
 
@@ -41,7 +41,7 @@ export function declareImport(syntax: Syntax.ImportDeclaration, scope: Scope, at
   const { path, alias, bindings, loc } = syntax;
   let module: ModuleSymbol | undefined;
   const load = (): ModuleSymbol => {
-    module ??= loadModule(scope.compilation, path, loc);
+    module ??= (scope.speculative ? loadModuleOnTrial : loadModule)(scope.compilation, path, loc);
     // What a template imports is a need of the module that instantiates it.
     let user = scope;
     for (let instance = enclosingInstance(user); instance && !instance.mixin; instance = enclosingInstance(user))

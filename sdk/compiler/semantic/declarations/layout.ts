@@ -9,12 +9,12 @@ import { compileTimeScope } from '../../model/scope.ts';
 import type { AggregateSymbol, Field, Item, Layout, MemberTable, VariableSymbol } from '../../model/symbols.ts';
 import { aggregateType, type Type, VOID_POINTER } from '../../model/types.ts';
 import { alignUp } from '../../numeric/align.ts';
-import { fail } from '../../source/diagnostic.ts';
+import { fail, failOnBrokenSyntax } from '../../source/diagnostic.ts';
 import type { Target } from '../../target/target.ts';
 import { validateSize } from '../checks/variable-rules.ts';
 import { constantInteger } from '../expressions/constants.ts';
 import { resolveValue } from '../expressions/resolve.ts';
-import { innerScope, memberItems } from '../names/members.ts';
+import { innerScope, invalidMembers, memberItems } from '../names/members.ts';
 import { alignOf, sizeOf } from '../types/sizes.ts';
 import { alignmentOf } from './attributes.ts';
 import { basesOf, isCppClass } from './classes.ts';
@@ -138,6 +138,7 @@ function computeLayout(aggregate: AggregateSymbol): Layout {
     ? [new Placer(target, keyword === 'union'), []]
     : startClass(aggregate, target);
   placer.addItems(memberItems(aggregate));
+  if (invalidMembers(aggregate).some(({ mayBeField }) => mayBeField)) failOnBrokenSyntax();
   const outer = contextOf(aggregate);
   if (outer) {
     const type = outer.kind === 'aggregate' ? aggregateType(outer) : VOID_POINTER;

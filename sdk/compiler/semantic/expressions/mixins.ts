@@ -52,7 +52,7 @@ export function mixinSource(parts: readonly Syntax.Expression[], loc: Location, 
   if (depth > MAX_EXPANSION_DEPTH)
     limitExceeded(loc, `recursive expansion: mixins nest more than ${MAX_EXPANSION_DEPTH} deep`);
   scope.compilation.countExpansion(loc);
-  const source = new SourceFile(depth === 1 ? `${path}-mixin-${line}` : path, compileTimeText(parts, scope), line);
+  const source = new SourceFile(depth === 1 ? `${path}-mixin-${line}` : path, compileTimeText(parts, scope), line, loc);
   mixinDepths.set(source, depth);
   return source;
 }

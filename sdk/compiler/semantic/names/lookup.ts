@@ -5,7 +5,7 @@ import type { Scope } from '../../model/scope.ts';
 import type { Import, MemberTable, ModuleSymbol, PackageSymbol, Sym } from '../../model/symbols.ts';
 import type { Entity } from '../../model/tree.ts';
 import type { Type } from '../../model/types.ts';
-import { fail, type Note } from '../../source/diagnostic.ts';
+import { fail, failOnBrokenSyntax, type Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { aliasThisType } from '../expressions/alias-this.ts';
 import { isVisible } from './access.ts';
@@ -176,6 +176,7 @@ const USUAL_HOMES: Readonly<Record<string, string>> = {
 };
 
 export function undefinedIdentifier(from: Scope, name: string, loc: Location): never {
+  for (const { skippedNames } of from.compilation.damage.values()) if (skippedNames.has(name)) failOnBrokenSyntax();
   if (from.speculative) fail(loc, `undefined identifier \`${name}\``);
   const names: string[] = [];
   const notes: Note[] = [];

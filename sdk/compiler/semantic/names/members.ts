@@ -1,7 +1,7 @@
 // The members of a scope: declaring them on first use, expanding what is conditional, and searching them.
 
 import { NO_ATTRIBUTES, overloadSet } from '../../model/create.ts';
-import { attempt, present, rethrow } from '../../model/memo.ts';
+import { outcomeOf, present, rethrow } from '../../model/memo.ts';
 import { qualifiedName } from '../../model/print.ts';
 import { ownedScope, type Scope } from '../../model/scope.ts';
 import type {
@@ -15,6 +15,7 @@ import type {
   Sym,
 } from '../../model/symbols.ts';
 import { CompileError, fail } from '../../source/diagnostic.ts';
+import type { InvalidDeclaration } from '../../syntax/tree.ts';
 import { aliasTarget } from '../declarations/aliases.ts';
 import { memberAttributes } from '../declarations/attributes.ts';
 import { basesOf } from '../declarations/classes.ts';
@@ -52,7 +53,7 @@ function expand(table: MemberTable, expansion: Expansion): void {
   const firstNew = table.expansionCount;
   expansion.state = 'running';
   try {
-    const result = attempt(() => expansion.run(expansion.items));
+    const result = outcomeOf(() => expansion.run(expansion.items));
     if (result instanceof CompileError) {
       if (result.circular && expansion.items.length === 0) throw result;
       expansion.failure = result;
@@ -239,4 +240,10 @@ export function searchMember(symbol: Container, name: string, from: Scope, withP
   if (symbol.kind !== 'module') return own ?? (insist ? searchTable(table, name, true) : undefined);
   if (own && own.kind !== 'package' && isVisible(own, from)) return own;
   return searchImports(table, symbol, name, from, new Set([symbol])) ?? own ?? searchTable(table, name, insist);
+}
+
+/** The members with syntax errors, among them those of its mixins. */
+export function invalidMembers(symbol: Container): InvalidDeclaration[] {
+  const { invalid = [], mixins } = innerScope(symbol).table;
+  return [...invalid, ...mixins.flatMap(invalidMembers)];
 }

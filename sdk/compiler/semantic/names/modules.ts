@@ -73,15 +73,20 @@ function createModule(compilation: Compilation, syntax: ModuleSyntax, path: read
   return module;
 }
 
+function syntaxOf(compilation: Compilation, file: SourceFile, library: boolean): ModuleSyntax {
+  return parseModuleOnce(file, {
+    skipUnittests: library && !(compilation.options.separate && compilation.versions.has('unittest')),
+  });
+}
+
 export function register(
   compilation: Compilation,
   file: SourceFile,
   defaultName: string,
   library: boolean,
 ): ModuleSymbol {
-  const syntax = parseModuleOnce(file, {
-    skipUnittests: library && !(compilation.options.separate && compilation.versions.has('unittest')),
-  });
+  const syntax = syntaxOf(compilation, file, library);
+  if (syntax.damage) compilation.damage.set(syntax.file, syntax.damage);
   const path = syntax.name ?? [defaultName];
   const name = path.join('.');
   const earlier = compilation.modules.get(name);
@@ -139,9 +144,16 @@ export function loadModule(compilation: Compilation, path: readonly string[], lo
   const memo = compilation.loads.get(name) ?? new Memo<ModuleSymbol>();
   const [file, library] = findSource(compilation, path) ?? missingModule(compilation, path, loc);
   compilation.loads.set(name, memo);
-  return memo.get({ name, loc: loc ?? { file, offset: 0 } }, () =>
+  return memo.get({ name, loc: loc ?? file.locate(0) }, () =>
     register(compilation, file, path.at(-1) ?? name, library),
   );
+}
+
+/** For `__traits(compiles, { import m; })`, where a syntax error in `m` is the answer, and is not reported. */
+export function loadModuleOnTrial(compilation: Compilation, path: readonly string[], loc: Location): ModuleSymbol {
+  const source = compilation.modules.has(path.join('.')) ? undefined : findSource(compilation, path);
+  const [error] = (source && syntaxOf(compilation, ...source).damage?.errors) ?? [];
+  return error ? fail(error.loc, error.message) : loadModule(compilation, path, loc);
 }
 
 export function packageNamed(scope: Scope, path: readonly string[], loc: Location): PackageSymbol {

@@ -5,6 +5,7 @@ import { speculate } from '../../model/memo.ts';
 import { type Scope, speculativeScope, unevaluatedScope } from '../../model/scope.ts';
 import type { Sym } from '../../model/symbols.ts';
 import { type Entity, isValue } from '../../model/tree.ts';
+import { PLACE_KEYS } from '../../syntax/place-keys.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { isConstantSymbol } from '../declarations/attributes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
@@ -55,7 +56,7 @@ function sameSyntax(x: unknown, y: unknown, a: Lambda, b: Lambda): boolean {
   }
   if (!isRecord(x) || !isRecord(y)) return x === y;
   const keys = new Set([...Object.keys(x), ...Object.keys(y)]);
-  return [...keys].every((key) => key === 'loc' || key === 'end' || sameSyntax(x[key], y[key], a, b));
+  return [...keys].every((key) => PLACE_KEYS.has(key) || sameSyntax(x[key], y[key], a, b));
 }
 
 function sameLambda(a: Lambda, b: Lambda): boolean {

@@ -181,6 +181,7 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
   contracts.addEntryChecks(out);
   const own =
     fn.generate?.(scope) ?? buildBlock(written.loc, (inner) => analyseInline(written, nestedScope(scope), inner));
+  fn.statements = own;
   for (const [{ name }, loc] of body.errors.length === 0 ? body.awaitedLabels : [])
     body.errors.push(new CompileError([errorAt(loc, `there is no label \`${name}\``)]));
   throwErrors(body);

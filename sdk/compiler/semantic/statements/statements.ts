@@ -2,7 +2,7 @@
 
 import { aggregateOf, baseOf, isVoid } from '../../model/classify.ts';
 import { typedVariable } from '../../model/create.ts';
-import { attempt, present } from '../../model/memo.ts';
+import { outcomeOf, present } from '../../model/memo.ts';
 import { boolean, dereference, hasSideEffects } from '../../model/nodes.ts';
 import { quoted } from '../../model/print.ts';
 import { nestedScope, type Scope } from '../../model/scope.ts';
@@ -41,10 +41,11 @@ import { analyseCase, analyseCaseJump, analyseSwitch } from './switch.ts';
 /** One mistake does not hide those in the statements after it. */
 export function analyseAll(statements: readonly Syntax.Statement[], scope: Scope, out: Block): void {
   for (const statement of statements) {
-    const result = attempt(() => analyse(statement, scope, out));
+    const result = outcomeOf(() => analyse(statement, scope, out));
     if (!(result instanceof CompileError)) continue;
     if (scope.speculative) throw result;
     present(scope.body).errors.push(result);
+    out.add({ kind: 'error', loc: statement.loc, syntax: statement, scope });
   }
 }
 
@@ -71,7 +72,7 @@ export function testValue({ variable, value }: Syntax.Test, scope: Scope, out: B
 
 /** A mistake in a condition does not hide those in the statements that it controls. */
 export function conditionOrRecord(resolveTest: () => Expr, loc: Location, scope: Scope): Expr {
-  const condition = attempt(() => toCondition(resolveTest(), scope));
+  const condition = outcomeOf(() => toCondition(resolveTest(), scope));
   if (!(condition instanceof CompileError)) return condition;
   if (scope.speculative) throw condition;
   present(scope.body).errors.push(condition);

@@ -2,7 +2,7 @@
 
 import { MAX_EXPANSION_DEPTH } from '../../model/compilation.ts';
 import { bindName, symbolBase } from '../../model/create.ts';
-import { attempt, circularError, present } from '../../model/memo.ts';
+import { attempt, circularError, outcomeOf, present } from '../../model/memo.ts';
 import { parentOf } from '../../model/nesting.ts';
 import { printEntity, printSymbol, qualifiedName, quoted } from '../../model/print.ts';
 import { compileTimeScope, nestedScope, ownedScope, type Scope, speculativeScope } from '../../model/scope.ts';
@@ -180,7 +180,7 @@ function markUsed(instance: InstanceSymbol): void {
 export function commitInstance(instance: InstanceSymbol, scope: Scope): void {
   if (!instance.committed) {
     instance.committed = true;
-    const result = attempt(() =>
+    const result = outcomeOf(() =>
       scope.compilation.nested(instance.loc, () => runAssertions(memberItems(instance), false)),
     );
     if (result instanceof CompileError && !result.circular) instance.failure = noteInstantiation(result, instance);
