@@ -1,5 +1,5 @@
 // The records that the test agent sends, and the request that it takes. Its side is runtime-min/dmetal/test/agent.d.
-import { crc32, words } from '../device/flashers/loader/frames.ts';
+import { crc32, words } from '../device/wire-bytes.ts';
 import { bufferOf } from '../image/elf.ts';
 
 export const NONCE_SIZE = 8;

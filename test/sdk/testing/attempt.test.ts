@@ -1,7 +1,7 @@
 // Nothing but a test that ran to its end, on this image and with all of its output, gives a pass.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { crc32, words } from '../../../sdk/device/flashers/loader/frames.ts';
+import { crc32, words } from '../../../sdk/device/wire-bytes.ts';
 import { type Device, type Elf, loadProfile, openDevice, runTests, type TestRun } from '../../../sdk/index.ts';
 import { attemptTest } from '../../../sdk/testing/attempt.ts';
 import { buildTestImage } from '../../../sdk/testing/image.ts';

@@ -1,27 +1,9 @@
 // The loader's frames: COBS between zero bytes, ending in a CRC-32. The board's side is runtime-min/dmetal/loader/frames.d.
+import { crc32, words } from '../../wire-bytes.ts';
 
 const CHECK_SIZE = 4;
 const LONGEST_RUN = 254;
 const LONGEST_FRAME = 8192;
-
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, index) => {
-  let crc = index;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb8_8320 : 0);
-  return crc;
-});
-
-/** The CRC of zlib and Ethernet. */
-export function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (const byte of bytes) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ byte) & 0xff];
-  return ~crc >>> 0;
-}
-
-export function words(...values: readonly number[]): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
-  for (const [index, value] of values.entries()) bytes.writeUInt32LE(value, 4 * index);
-  return bytes;
-}
 
 export function encodeFrame(content: Uint8Array): Uint8Array {
   const frame = [0, 1];

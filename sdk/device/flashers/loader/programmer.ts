@@ -6,8 +6,8 @@ import { DmetalError } from '../../../support/errors.ts';
 import type { Route } from '../../device.ts';
 import type { Line } from '../../ports/line.ts';
 import { PortError } from '../../ports/port-error.ts';
+import { crc32, words } from '../../wire-bytes.ts';
 import type { Programmer } from '../serial-device.ts';
-import { crc32, words } from './frames.ts';
 import { imageArea, type Payload, payloadOf } from './placement.ts';
 import { Command, type Reply, Requests, Status } from './requests.ts';
 

@@ -6,7 +6,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { describe, test } from 'node:test';
 import { Line } from '../../../../sdk/device/ports/line.ts';
 import { loadSerialPort } from '../../../../sdk/device/ports/serial.ts';
-import { flash } from '../../../../sdk/index.ts';
+import { flash, monitor } from '../../../../sdk/index.ts';
 import { fileWith } from '../../../support/files.ts';
 import { freePorts, startSer2net } from '../../../support/ser2net.ts';
 import { openTerminal } from '../../../support/terminal.ts';
@@ -30,10 +30,21 @@ test('a busy port, which is free again once closed', async (context) => {
   context.after(() => Promise.all([server.close(), terminal.close()]));
   for (const port of [terminal.path, server.rfc2217, await virtualPort(context, 'microbit')]) {
     const first = await open(port);
-    await assert.rejects(open(port), failure(/the port is busy; close/));
+    await assert.rejects(open(port), { ...failure(/the port is busy; close/), port, problem: 'busy' });
     await first.close();
     await (await open(port)).close();
   }
+});
+
+test('a monitor that a raw bridge turns away ends, and does not wait for a replug', async (context) => {
+  const server = createServer((socket) => socket.end('Port already in use\r\n')).listen(0, '127.0.0.1');
+  context.after(() => server.close());
+  await once(server, 'listening');
+  const port = `tcp://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  await assert.rejects(monitor({ port, onOutput: () => {}, onNotice: assert.fail }), {
+    exitStatus: 3,
+    problem: 'busy',
+  });
 });
 
 test('a port without permission names its group', async (context) => {

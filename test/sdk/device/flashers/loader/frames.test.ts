@@ -2,8 +2,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { crc32, encodeFrame, FrameDecoder, words } from '../../../../../sdk/device/flashers/loader/frames.ts';
+import { encodeFrame, FrameDecoder } from '../../../../../sdk/device/flashers/loader/frames.ts';
 import { parseHello } from '../../../../../sdk/device/flashers/loader/programmer.ts';
+import { crc32, words } from '../../../../../sdk/device/wire-bytes.ts';
 import { mutationsOf } from '../../mutation.ts';
 
 function framesIn(bytes: Uint8Array): Buffer[] {

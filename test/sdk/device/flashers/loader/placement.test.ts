@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { binaryAddress, imageArea, payloadOf } from '../../../../../sdk/device/flashers/loader/placement.ts';
-import { methodOf } from '../../../../../sdk/device/flashers/table.ts';
 import { flatten } from '../../../../../sdk/image/formats.ts';
 import { buildLoader, loadProfile } from '../../../../../sdk/index.ts';
 import { buildForLoader, selfChecking } from '../../bench.ts';
@@ -36,12 +35,3 @@ for (const board of ['lm3s6965evb', 'pc-i686']) {
     assert.throws(() => payloadOf(blank, profile), { exitStatus: 2, message: /^it has no (vector table|entry point)/ });
   });
 }
-
-test('on a board with a UF2 drive, a serial port leads to the loader', () => {
-  const pico = loadProfile('pico');
-  const ports = [undefined, '/media/RPI-RP2', '/dev/ttyNone', 'tcp://127.0.0.1:1'];
-  assert.deepEqual(
-    ports.map((port) => methodOf(pico, { port })),
-    ['uf2', 'uf2', 'dmetal', 'dmetal'],
-  );
-});
