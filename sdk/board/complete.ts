@@ -3,7 +3,7 @@
 import { describeTarget, type Target } from '../compiler/target/target.ts';
 import { reasonOf } from '../support/errors.ts';
 import { parseSize } from '../support/input/sizes.ts';
-import { completeDevices } from './devices.ts';
+import { completeDevices } from './driver-settings.ts';
 import { checkedFlashing } from './flashing.ts';
 import { completeLayout } from './layout.ts';
 import type { EmulatorSettings, Family, Profile, Region, Settings } from './profile.ts';

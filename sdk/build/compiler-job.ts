@@ -1,8 +1,8 @@
 // What goes to the compiler's thread, and what comes back.
 import type { CompileOptions, ImageRules, ObjectModule } from '../compiler/options.ts';
 import type { FailureKind } from '../support/errors.ts';
+import type { Naming } from './file-names.ts';
 import type { Message } from './messages.ts';
-import type { Naming } from './naming.ts';
 
 /** Its paths are those on disk. The compiler is given the names that `naming` makes of them. */
 export type CompilerSettings = Omit<CompileOptions, 'files'> & { readonly naming: Naming };

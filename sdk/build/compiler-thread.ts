@@ -7,7 +7,7 @@ import { DmetalError } from '../support/errors.ts';
 import { readLimited } from '../support/input/files.ts';
 import type { CompilerBreakdown, CompilerJob, CompilerReply, CompilerSettings, ThreadOutput } from './compiler-job.ts';
 import { messageOf } from './diagnostic-messages.ts';
-import { imageNameOf, type Naming, pathOnDisk } from './naming.ts';
+import { imageNameOf, type Naming, pathOnDisk } from './file-names.ts';
 
 function namingOf(job: CompilerJob): Naming {
   return job.action === 'checkSyntax' ? { folders: {} } : job.settings.naming;

@@ -8,8 +8,8 @@ import {
   SourceFile,
   writtenLocation,
 } from '../compiler/source/source-file.ts';
+import { type Naming, pathOnDisk } from './file-names.ts';
 import type { Message, SourceRange } from './messages.ts';
-import { type Naming, pathOnDisk } from './naming.ts';
 
 /** A source file whose positions an editor can open. */
 class FileOnDisk extends SourceFile {

@@ -7,8 +7,8 @@ import { clangFlags, translateFile } from '../toolchain/clang.ts';
 import type { Toolchain } from '../toolchain/discover.ts';
 import type { LinkInput } from '../toolchain/lld.ts';
 import type { CompilerSettings } from './compiler-job.ts';
+import { imageNameOf, type Naming, pathOnDisk } from './file-names.ts';
 import { CompileFailure, hasError, type Message } from './messages.ts';
-import { imageNameOf, type Naming, pathOnDisk } from './naming.ts';
 import { extensionOf } from './sources.ts';
 
 const HEADER_FOLDER = join(packageRoot, 'c-headers');

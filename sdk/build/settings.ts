@@ -10,8 +10,8 @@ import { kindOf } from '../support/files.ts';
 import type { LlvmVersion, Toolchain, ToolchainKind } from '../toolchain/discover.ts';
 import { nativeProcessor } from '../toolchain/native.ts';
 import type { CompilerSettings } from './compiler-job.ts';
-import { sourceFolders } from './paths.ts';
 import { entrySymbol, generatedModules, runtimeModules } from './runtime.ts';
+import { sourceFolders } from './source-paths.ts';
 import type { Sources } from './sources.ts';
 
 export const OPTIMIZATIONS: readonly Optimization[] = ['O0', 'O1', 'O2', 'O3', 'Os', 'Oz'];

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { bundledCompiler } from '../support/package-root.ts';
 import { Cache, digestOf } from './cache.ts';
 import type { FileRead } from './compiler-job.ts';
-import { imageNameOf, type Naming, pathOnDisk } from './naming.ts';
+import { imageNameOf, type Naming, pathOnDisk } from './file-names.ts';
 import { isUnchanged } from './stages.ts';
 
 export const SHIPPED_OBJECTS_FOLDER = 'builtins';

@@ -7,8 +7,8 @@ import type { Toolchain } from '../toolchain/discover.ts';
 import { type Cache, digestOf } from './cache.ts';
 import { compilerIdentity, runCompiler } from './compiler-host.ts';
 import type { CompilerOutput, CompilerSettings, FileRead } from './compiler-job.ts';
+import { pathOnDisk } from './file-names.ts';
 import { CompileFailure, hasError, type Message } from './messages.ts';
-import { pathOnDisk } from './naming.ts';
 
 /** Only large data is spelled with zero bytes. It is quicker to print again than to keep as JSON, at six times the size. */
 function holdsLargeData({ ir = '' }: CompilerOutput): boolean {

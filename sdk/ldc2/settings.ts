@@ -1,7 +1,7 @@
 // What a command line asks of the compiler and of the code generator.
 import { delimiter, resolve } from 'node:path';
 import type { CompilerSettings } from '../build/compiler-job.ts';
-import { sourceFolders } from '../build/paths.ts';
+import { sourceFolders } from '../build/source-paths.ts';
 import { checksOf } from '../compiler/model/compilation.ts';
 import type { Checks, ObjectCode, Optimization, SeparateOptions } from '../compiler/options.ts';
 import type { Target } from '../compiler/target/target.ts';

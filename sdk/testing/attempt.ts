@@ -7,9 +7,9 @@ import { type BacktraceFrame, explainFailure, type Failure } from '../device/rep
 import { crc32 } from '../device/wire-bytes.ts';
 import { DmetalError, ExitStatus } from '../support/errors.ts';
 import { deferred, within } from '../support/waiting.ts';
-import type { TestCase, TestImage } from './image.ts';
 import { type AgentRecord, type Ending, encodeRequest, NONCE_SIZE, parseRecord } from './protocol.ts';
 import { type Attempt, type FailureReason, failureAt, type TestFailure } from './results.ts';
+import type { TestCase, TestImage } from './test-image.ts';
 
 export interface CountedAttempt extends Attempt {
   /** The line counters; none unless the test came to an end. */

@@ -1,7 +1,7 @@
 // Adds up the line counters of tests, and writes them as an lcov tracefile.
 import { resolve } from 'node:path';
-import type { TestImage } from './image.ts';
 import type { Coverage } from './results.ts';
+import type { TestImage } from './test-image.ts';
 
 export type OpenCoverage = Map<string, Map<number, number>>;
 

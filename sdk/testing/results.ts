@@ -1,5 +1,5 @@
 // What a run of tests gives.
-import type { TestCase } from './image.ts';
+import type { TestCase } from './test-image.ts';
 
 export interface Position {
   readonly path: string;

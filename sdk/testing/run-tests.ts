@@ -13,11 +13,11 @@ import { quoted } from '../support/input/text.ts';
 import { checkTimeout } from '../support/waiting.ts';
 import { addCounters, type OpenCoverage } from './coverage.ts';
 import { loadHardwareMap, type Station } from './hardware-map.ts';
-import { buildTestImage, type TestCase, type TestImage } from './image.ts';
 import type { TestResult, TestRun } from './results.ts';
 import { allFinished, scheduleTests } from './scheduler.ts';
 import { checkShard, filtered, inShard, type Shard } from './selection.ts';
 import { linkRoute, openStation } from './station.ts';
+import { buildTestImage, type TestCase, type TestImage } from './test-image.ts';
 
 export const DEFAULT_TEST_SECONDS = 10;
 const HANDSHAKE_SECONDS = 10;

@@ -6,8 +6,8 @@ import { DmetalError } from '../support/errors.ts';
 import { deferred } from '../support/waiting.ts';
 import { attemptTest, type CountedAttempt, type Limits } from './attempt.ts';
 import type { Station } from './hardware-map.ts';
-import type { TestCase, TestImage } from './image.ts';
 import { type FailureReason, failureAt, type TestResult } from './results.ts';
+import type { TestCase, TestImage } from './test-image.ts';
 
 export interface Schedule extends Limits {
   readonly retries: number;

@@ -1,7 +1,7 @@
 // Picks the tests to run: by a filter, and by shard.
 import { DmetalError } from '../support/errors.ts';
 import { quoted } from '../support/input/text.ts';
-import type { TestCase } from './image.ts';
+import type { TestCase } from './test-image.ts';
 
 export interface Shard {
   /** From 1. */

@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { crc32, words } from '../../../sdk/device/wire-bytes.ts';
 import { type Device, type Elf, loadProfile, openDevice, runTests, type TestRun } from '../../../sdk/index.ts';
 import { attemptTest } from '../../../sdk/testing/attempt.ts';
-import { buildTestImage } from '../../../sdk/testing/image.ts';
+import { buildTestImage } from '../../../sdk/testing/test-image.ts';
 import { buildProgram, sourcesOf } from '../../support/firmware.ts';
 import { Cable, type Tamper } from '../device/bench.ts';
 import { outcomes, PATIENT, testProgram } from './support.ts';

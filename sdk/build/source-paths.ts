@@ -1,5 +1,5 @@
 // Finds on disk the source files that an image names.
-import { type FolderNames, pathOnDisk } from './naming.ts';
+import { type FolderNames, pathOnDisk } from './file-names.ts';
 import { findPhobos } from './phobos.ts';
 import { RUNTIME_FOLDER } from './runtime.ts';
 
