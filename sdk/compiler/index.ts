@@ -59,7 +59,7 @@ function analyse(unit: Unit): Modules | undefined {
   if (separate) useLdc2Abi(unit, separate);
   for (const module of listed) checkModule(module);
   checkPending(compilation);
-  if (!compilation.failed && !separate) checkHandlers(compilation);
+  if (!compilation.failed && !separate) checkHandlers(unit);
   return compilation.failed ? undefined : { listed, runtime };
 }
 

@@ -2,7 +2,7 @@
 
 import { entryPoint } from '../lower/symbols.ts';
 import type { Unit } from '../lower/unit.ts';
-import type { MirSymbol, Relocation, StaticData } from '../mir/ir.ts';
+import type { Relocation, StaticData } from '../mir/ir.ts';
 import { baseOf, characterWidth, floatTraits, isIntegral, isSigned, isVoid } from '../model/classify.ts';
 import { cached } from '../model/memo.ts';
 import { integer, nullValue } from '../model/nodes.ts';
@@ -37,8 +37,8 @@ function frozenBehind(parts: readonly TypedData[]): Set<FrozenGlobal> {
   const found = new Set<FrozenGlobal>();
   const visit = ({ relocations }: StaticData): void => {
     for (const { symbol } of relocations) {
-      // One with a description is a writable literal, which other static data points to as well.
-      if (isFrozen(symbol) && !symbol.constant && symbol.description === undefined) found.add(symbol);
+      // Other static data points to a writable literal as well.
+      if (isFrozen(symbol) && !symbol.constant && symbol.frozen === 'result') found.add(symbol);
     }
   };
   for (const { data } of parts) visit(data);
@@ -46,15 +46,12 @@ function frozenBehind(parts: readonly TypedData[]): Set<FrozenGlobal> {
   return found;
 }
 
-/** Memory that earlier results have shown to be writable, which a read-only view of it does not change. */
-const writable = new WeakSet<MirSymbol>();
-
 /** Moves to flash the memory that the results point to, if none of them can write to it. */
-export function protectReadOnly(parts: readonly TypedData[]): void {
+export function protectReadOnly(unit: Unit, parts: readonly TypedData[]): void {
   const pointing = parts.filter(({ data }) => data.relocations.length > 0);
   const writers = pointing.filter(({ type }) => !isReadOnlyView(type));
-  for (const symbol of frozenBehind(writers)) writable.add(symbol);
-  for (const symbol of frozenBehind(pointing)) if (!writable.has(symbol)) symbol.constant = true;
+  for (const symbol of frozenBehind(writers)) unit.writableResults.add(symbol);
+  for (const symbol of frozenBehind(pointing)) if (!unit.writableResults.has(symbol)) symbol.constant = true;
 }
 
 /** An integer that holds an address says nothing of what will be done with it. */
@@ -252,6 +249,6 @@ class Speller {
 export function literalOf(unit: Unit, source: Expr, data: StaticData): Expr {
   const speller = new Speller(unit, source);
   const result = speller.value(source.type, { data, offset: 0 });
-  protectReadOnly(speller.unspelled);
+  protectReadOnly(unit, speller.unspelled);
   return result;
 }

@@ -19,7 +19,7 @@ export class CompileTimeEvaluator implements Evaluator {
   constructor(compilation: Compilation) {
     this.unit = new Unit(compilation, (e) => {
       const data = this.run(e);
-      protectReadOnly([{ type: e.type, data }]);
+      protectReadOnly(this.unit, [{ type: e.type, data }]);
       return data;
     });
     const factor = compilation.options.ctfeLimit ?? 1;

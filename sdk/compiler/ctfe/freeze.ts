@@ -5,7 +5,7 @@ import type { Allocation } from './allocation.ts';
 
 /** Heap or slot memory that a result points to. Later evaluations may read it, but never write it. */
 export interface FrozenGlobal extends MirGlobal {
-  readonly frozen: true;
+  readonly frozen: NonNullable<MirGlobal['frozen']>;
   /** Starts false. Whoever knows the result's type may set it, which moves the data to flash. */
   constant: boolean;
   data(): StaticData;
@@ -24,7 +24,7 @@ export function freeze(result: Allocation, loc: Location | undefined): StaticDat
     if (known !== undefined) return known;
     const global: FrozenGlobal = {
       kind: 'global',
-      frozen: true,
+      frozen: 'result',
       name: 'ctfe',
       displayName: 'compile-time data',
       loc,

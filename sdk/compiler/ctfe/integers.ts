@@ -183,10 +183,12 @@ const COMPARISONS: Record<IntegerPredicate, Binary> = {
   uge: (a, b) => (unsignedLess(a, b) ? 0 : 1),
 };
 
+const SIGNED: readonly IntegerPredicate[] = ['slt', 'sle', 'sgt', 'sge'];
+
 export function integerComparison(predicate: IntegerPredicate, bits: number): Binary {
   const compare = COMPARISONS[predicate];
   // A set bit that stands alone is -1 when signed.
-  return bits === 1 && predicate.startsWith('s') ? (a, b) => compare(b, a) : compare;
+  return bits === 1 && SIGNED.includes(predicate) ? (a, b) => compare(b, a) : compare;
 }
 
 /** An address survives in any integer of at least `addressBits`. */

@@ -1,4 +1,5 @@
 // Exponentials, logarithms and sines at the precision of an 80-bit real, from series in wide fixed point.
+import { lazy } from '../model/memo.ts';
 import { type Real, realFromBigInt, realFromNumber, realToNumber, roundReal } from '../numeric/real.ts';
 
 /** Fraction bits. So many more than a real's 64 that rounding the sum rounds the true value. */
@@ -35,12 +36,7 @@ function logNearOne(x: bigint): bigint {
   return 2n * oddPowerSeries(((x - ONE) * ONE) / (x + ONE), 1n);
 }
 
-let cachedLogOfTwo: bigint | undefined;
-
-function logOfTwo(): bigint {
-  cachedLogOfTwo ??= logNearOne(2n * ONE);
-  return cachedLogOfTwo;
-}
+const logOfTwo = lazy((): bigint => logNearOne(2n * ONE));
 
 function naturalLog({ significand, exponent }: Finite): bigint {
   const leadingBit = BigInt(significand.toString(2).length - 1);

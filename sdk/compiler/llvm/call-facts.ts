@@ -1,6 +1,16 @@
 // Records where each indirect call can lead, for the stack bound. The host's side is sdk/image/stack/call-facts.ts.
+
 import { type CodePointerFacts, RUNTIME_TABLE, signatureKey } from '../mir/code-pointers.ts';
-import type { Body, Instruction, MirFunction, MirGlobal, MirProgram, MirSymbol, VirtualSlot } from '../mir/ir.ts';
+import type {
+  Body,
+  Instruction,
+  MirFunction,
+  MirGlobal,
+  MirProgram,
+  MirSymbol,
+  Signature,
+  VirtualSlot,
+} from '../mir/ir.ts';
 import { cached } from '../model/memo.ts';
 import { type Location, positionOf } from '../source/source-file.ts';
 import { inHostSection, jsonRecord, moduleAssembly } from './host-sections.ts';
@@ -10,14 +20,15 @@ const ASSEMBLY = 1;
 export const FAILED_CHECK = 2;
 const FIRST_SITE = 3;
 
-const IN_INLINE_IR = 'inline IR';
+const IN_INLINE_IR: readonly MirSymbol[] = [];
 
 interface Site {
   readonly owner: MirFunction;
   readonly loc: Location;
-  /** A signature's key, or the methods in a vtable's slot. */
+  /** A signature's key, the methods in a vtable's slot, or `IN_INLINE_IR`. */
   readonly reach: string | readonly MirSymbol[];
   readonly slot?: VirtualSlot | undefined;
+  readonly convention?: Signature['convention'];
 }
 
 export class CallFacts {
@@ -55,7 +66,16 @@ export class CallFacts {
     const methods = slot && this.program.methodsIn?.(slot);
     if (instruction.op === 'pair') for (const method of methods ?? []) this.noteAddress(method);
     else if (code.kind === 'address') cached(this.callees, owner, () => new Set<MirSymbol>()).add(code.symbol);
-    else return this.add({ owner, loc: instruction.loc, reach: methods ?? signatureKey(instruction.signature), slot });
+    else {
+      const { loc, signature } = instruction;
+      return this.add({
+        owner,
+        loc,
+        reach: methods ?? signatureKey(signature),
+        slot,
+        convention: signature.convention,
+      });
+    }
     return 0;
   }
 
@@ -97,12 +117,16 @@ export class CallFacts {
   }
 
   /** Why the call may lead to code that is not known here. */
-  private doubtOf({ owner, reach, slot }: Site, facts: CodePointerFacts, hasTargets: boolean): string | undefined {
+  private doubtOf(
+    { owner, reach, slot, convention }: Site,
+    facts: CodePointerFacts,
+    hasTargets: boolean,
+  ): string | undefined {
     if (reach === IN_INLINE_IR) return 'it is in inline IR';
     const doubt = typeof reach === 'string' ? facts.doubtOfCall(reach) : slot && facts.doubtOfSlot(slot);
     if (doubt) return `a pointer of its type may be made by ${doubt.cause} at ${placeOf(doubt.loc)}`;
     if (typeof reach !== 'string') return undefined;
-    if (this.program.hasForeignCode && reach.startsWith('C')) return 'code that is not D may supply the pointer';
+    if (this.program.hasForeignCode && convention === 'C') return 'code that is not D may supply the pointer';
     // A library may call a hook that the program never sets.
     return hasTargets || owner.declaration?.scope.module.library
       ? undefined

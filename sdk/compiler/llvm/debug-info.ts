@@ -1,5 +1,4 @@
 // The debug information of a module: its functions, lines and variables, from which LLVM makes DWARF.
-import { frameOf, holdsAddress, isBehindFrame } from '../lower/frames.ts';
 import type { Body, MirFunction, MirGlobal, MirSymbol, Operand } from '../mir/ir.ts';
 import { qualifiedName } from '../model/print.ts';
 import type { FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
@@ -92,21 +91,22 @@ interface Local {
   readonly variable: VariableSymbol;
   readonly base: Operand;
   readonly offset: number;
+  readonly isIndirect: boolean;
   /** From 1; 0 for what is no parameter. */
   readonly argument: number;
 }
 
 /** In source order. */
-function localsOf(fn: FunctionSymbol, { cells, frame }: Body): Local[] {
+function localsOf(fn: FunctionSymbol, { cells, frame, variableLayout }: Body): Local[] {
   const { thisVariable, parameters = [] } = fn.body.peek() ?? {};
   const received = [...(thisVariable ? [thisVariable] : []), ...parameters];
   return [...new Set([...received, ...fn.locals, ...(cells?.keys() ?? [])])]
     .flatMap((variable) => {
-      const isShared = frameOf(fn).has(variable);
-      const base = isShared ? frame : cells?.get(variable)?.address;
+      const inFrame = variableLayout?.offsetInFrame(variable);
+      const base = inFrame === undefined ? cells?.get(variable)?.address : frame;
       if (!base || variable.role === 'temporary' || /^(__|$)/.test(variable.name)) return [];
-      const offset = isShared ? frameOf(fn).offsetOf(variable) : 0;
-      return { variable, base, offset, argument: received.indexOf(variable) + 1 };
+      const isIndirect = variableLayout?.isIndirect(variable) ?? false;
+      return { variable, base, offset: inFrame ?? 0, isIndirect, argument: received.indexOf(variable) + 1 };
     })
     .sort((a, b) => a.variable.loc.offset - b.variable.loc.offset);
 }
@@ -152,11 +152,11 @@ export class FunctionDebugInfo {
   /** `addressOf` gives storage that exists when the function has been entered. */
   declarations(addressOf: (operand: Operand) => string | undefined): string[] {
     const { metadata, types } = this.module;
-    return this.locals.flatMap(({ variable, base, offset, argument }) => {
+    return this.locals.flatMap(({ variable, base, offset, isIndirect, argument }) => {
       const [address, type] = [addressOf(base), variable.type.peek()];
       if (!address || !type || Array.isArray(type) || variable.attributes.storage.has('lazy')) return [];
       if (types.of(type) === 'null') return [];
-      const described = holdsAddress(variable) || isBehindFrame(variable) ? types.referenceTo(type) : types.of(type);
+      const described = isIndirect ? types.referenceTo(type) : types.of(type);
       const loc = argument === 0 ? variable.loc : this.loc;
       const { path, line } = positionOf(loc);
       const place = `scope: ${argument === 0 ? this.scopeAt(loc) : this.subprogram}, file: ${metadata.file(path)}, line: ${line}`;

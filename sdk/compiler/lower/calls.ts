@@ -37,7 +37,7 @@ function lowerContext(l: Lowering, fn: FunctionSymbol, receiver: Expr | undefine
     return l.offsetUnlessNull(lowerValue(l, receiver), upcastOffset(receiver.type, aggregateType(home)));
   }
   if (receiver) lowerEffects(l, receiver);
-  return takesContext(fn) ? contextFor(l, contextOf(fn)) : undefined;
+  return takesContext(l.unit, fn) ? contextFor(l, contextOf(fn)) : undefined;
 }
 
 function namedCallee(l: Lowering, fn: FunctionSymbol, receiver: Expr | undefined, virtual: boolean): Callee {

@@ -1,5 +1,6 @@
 // The layout of the frame through which nested functions reach a function's locals.
 
+import type { VariableLayout } from '../mir/ir.ts';
 import { isVoid } from '../model/classify.ts';
 import { typedVariable } from '../model/create.ts';
 import { cached } from '../model/memo.ts';
@@ -14,13 +15,13 @@ import { alignUp } from '../numeric/align.ts';
 import { bodyOf, sizeOf, variableType } from '../semantic/queries.ts';
 import { notImplemented } from '../source/diagnostic.ts';
 import { ANY_NAME } from '../syntax/mentioned-names.ts';
-import { hasNoValue, isKind, registerTypeOf } from './representation.ts';
+import { hasNoValue, registerTypeOf } from './representation.ts';
 import { variableAlign } from './symbols.ts';
+import type { Unit } from './unit.ts';
 
 /** Whether the variable's own storage holds the address of its value. */
 export function holdsAddress(variable: VariableSymbol): boolean {
   if (isByReference(variable.attributes)) return true;
-  if (variable.name === 'this') return isKind(variableType(variable), 'struct');
   const body = ownerFunction(variable)?.body.peek();
   return body?.result === variable && body.type.ref;
 }
@@ -31,10 +32,8 @@ export function storageOf(variable: VariableSymbol): { readonly size: number; re
   return { size: sizeOf(variableType(variable), target), align: variableAlign(variable) };
 }
 
-const results = new WeakMap<FunctionSymbol, VariableSymbol>();
-
 /** Where `return` leaves its value while the cleanups run. */
-export function resultVariable(fn: FunctionSymbol): VariableSymbol | undefined {
+export function resultVariable(unit: Unit, fn: FunctionSymbol): VariableSymbol | undefined {
   const { result, type } = bodyOf(fn);
   if (type.ref ? isVoid(type.next) : hasNoValue(type.next)) return undefined;
   const make = (): VariableSymbol =>
@@ -46,7 +45,7 @@ export function resultVariable(fn: FunctionSymbol): VariableSymbol | undefined {
       type.next,
       type.ref ? BY_REFERENCE : NO_STORAGE,
     );
-  return result ?? cached(results, fn, make);
+  return result ?? cached(unit.results, fn, make);
 }
 
 /** Lazily analysed code names a sequence of variables by the name of the whole. */
@@ -55,7 +54,13 @@ function isMentioned({ mentioned }: FunctionSymbol, { name, sequenceName = name 
 }
 
 /** Lazy arguments and loop bodies are part of the text around them, and may start its temporaries or return for it. */
-function findUnnamed(fn: FunctionSymbol, statement: Statement, isInner: boolean, found: VariableSymbol[]): void {
+function findUnnamed(
+  unit: Unit,
+  fn: FunctionSymbol,
+  statement: Statement,
+  isInner: boolean,
+  found: VariableSymbol[],
+): void {
   const add = (variable: VariableSymbol): void => {
     if (variable.captured && ownerFunction(variable) === fn) found.push(variable);
   };
@@ -64,7 +69,7 @@ function findUnnamed(fn: FunctionSymbol, statement: Statement, isInner: boolean,
     if (s.kind === 'declare') add(s.variable);
     else if (s.kind === 'apply') inner.add(s.body);
     else if (s.kind === 'try') add(s.caught);
-    const result = isInner && s.kind === 'return' && s.owner === fn ? resultVariable(fn) : undefined;
+    const result = isInner && s.kind === 'return' && s.owner === fn ? resultVariable(unit, fn) : undefined;
     if (result) {
       result.captured = true;
       found.push(result);
@@ -75,10 +80,10 @@ function findUnnamed(fn: FunctionSymbol, statement: Statement, isInner: boolean,
     else if (e.kind === 'repeat') add(e.index);
     else if (e.kind === 'function' && e.fn.role === 'lazyArgument') inner.add(e.fn);
   });
-  for (const part of inner) findUnnamed(fn, bodyOf(part).statement, true, found);
+  for (const part of inner) findUnnamed(unit, fn, bodyOf(part).statement, true, found);
 }
 
-function sharedVariables(fn: FunctionSymbol, body: FunctionBody): VariableSymbol[] {
+function sharedVariables(unit: Unit, fn: FunctionSymbol, body: FunctionBody): VariableSymbol[] {
   const { thisVariable, parameters, result, variadics } = body;
   const declared = [...fn.locals, thisVariable, ...parameters, result, variadics?.types, variadics?.pointer];
   const found = declared.flatMap((local) => {
@@ -87,13 +92,13 @@ function sharedVariables(fn: FunctionSymbol, body: FunctionBody): VariableSymbol
     const mentioned = isMentioned(fn, local);
     return (Array.isArray(type) ? type : [local]).filter((part) => part.captured || mentioned);
   });
-  findUnnamed(fn, body.statement, false, found);
+  findUnnamed(unit, fn, body.statement, false, found);
   return found;
 }
 
-function builtInPlace(fn: FunctionSymbol, { type, namedResult }: FunctionBody): VariableSymbol[] {
+function builtInPlace(unit: Unit, fn: FunctionSymbol, { type, namedResult }: FunctionBody): VariableSymbol[] {
   const isAggregate = !type.ref && registerTypeOf(type.next, fn.scope.compilation.target) === undefined;
-  const result = isAggregate ? resultVariable(fn) : undefined;
+  const result = isAggregate ? resultVariable(unit, fn) : undefined;
   if (!result) return [];
   return namedResult && storageOf(namedResult).align <= storageOf(result).align ? [result, namedResult] : [result];
 }
@@ -112,7 +117,10 @@ export class Frame {
   private readonly offsets = new Map<VariableSymbol, number>();
   private complete = false;
 
-  constructor(private readonly fn: FunctionSymbol) {
+  constructor(
+    private readonly unit: Unit,
+    private readonly fn: FunctionSymbol,
+  ) {
     this.align = fn.scope.compilation.target.pointerSize;
     this.size = contextOf(fn) ? this.align : 0;
     const body = fn.body.peek();
@@ -126,8 +134,8 @@ export class Frame {
 
   finish(body: FunctionBody): void {
     if (this.complete) return;
-    for (const variable of builtInPlace(this.fn, body)) if (!this.has(variable)) this.inResult.add(variable);
-    for (const variable of sharedVariables(this.fn, body)) this.offsetOf(variable);
+    for (const variable of builtInPlace(this.unit, this.fn, body)) if (!this.has(variable)) this.inResult.add(variable);
+    for (const variable of sharedVariables(this.unit, this.fn, body)) this.offsetOf(variable);
     this.complete = true;
   }
 
@@ -156,19 +164,25 @@ export class Frame {
   }
 }
 
-const frames = new WeakMap<FunctionSymbol, Frame>();
-
-export function frameOf(fn: FunctionSymbol): Frame {
-  return cached(frames, fn, () => new Frame(fn));
+export function frameOf(unit: Unit, fn: FunctionSymbol): Frame {
+  return cached(unit.frames, fn, () => new Frame(unit, fn));
 }
 
-export function isInResult(variable: VariableSymbol): boolean {
+export function isInResult(unit: Unit, variable: VariableSymbol): boolean {
   const owner = ownerFunction(variable);
-  return owner !== undefined && frameOf(owner).inResult.has(variable);
+  return owner !== undefined && frameOf(unit, owner).inResult.has(variable);
 }
 
 /** The frame holds its address, and not its value. */
-export function isBehindFrame(variable: VariableSymbol): boolean {
+function isBehindFrame(unit: Unit, variable: VariableSymbol): boolean {
   const owner = ownerFunction(variable);
-  return owner !== undefined && isInResult(variable) && frameOf(owner).has(variable);
+  return owner !== undefined && isInResult(unit, variable) && frameOf(unit, owner).has(variable);
+}
+
+export function variableLayoutOf(unit: Unit, fn: FunctionSymbol): VariableLayout {
+  const frame = frameOf(unit, fn);
+  return {
+    offsetInFrame: (variable) => (frame.has(variable) ? frame.offsetOf(variable) : undefined),
+    isIndirect: (variable) => holdsAddress(variable) || isBehindFrame(unit, variable),
+  };
 }

@@ -8,7 +8,7 @@ import type { Expr } from '../model/tree.ts';
 import { bodyOf } from '../semantic/queries.ts';
 import { startArgumentList } from './builtins.ts';
 import { type Destination, isLabel } from './cleanups.ts';
-import { frameOf, isInResult, resultVariable, storageOf } from './frames.ts';
+import { frameOf, isInResult, resultVariable, storageOf, variableLayoutOf } from './frames.ts';
 import { lowerInto } from './in-place.ts';
 import { loopExitCode } from './loop-bodies.ts';
 import { Lowering } from './lowering.ts';
@@ -20,7 +20,7 @@ import { madeFunction, type Unit } from './unit.ts';
 import { cellOf, frameCell } from './variables.ts';
 
 function openFrame(l: Lowering, fn: FunctionSymbol, body: FunctionBody): void {
-  const frame = frameOf(fn);
+  const frame = frameOf(l.unit, fn);
   frame.finish(body);
   if (l.signature.hasContext) [l.context] = l.parameters;
   l.frame = frame.omitted
@@ -58,7 +58,7 @@ function receiveParameters(l: Lowering, { type, thisVariable, variadics, paramet
 /** An aggregate is built in the caller's memory. Nested functions find it through its address in the frame. */
 function placeResult(l: Lowering, fn: FunctionSymbol): void {
   if (!l.resultAddress || l.signature.result?.kind !== 'aggregate') return;
-  const frame = frameOf(fn);
+  const frame = frameOf(l.unit, fn);
   const given = { address: l.resultAddress, align: l.signature.result.layout.align };
   for (const variable of frame.inResult) {
     if (frame.has(variable)) l.store(l.wordAt(l.frame, frame.offsetOf(variable)), given.address);
@@ -70,7 +70,7 @@ function writeReturn(l: Lowering, result: VariableSymbol | undefined): void {
   const passed = l.signature.result;
   let value: Operand | undefined;
   if (result && passed?.kind === 'value') value = l.load(cellOf(l, result), passed.type);
-  else if (result && passed?.kind === 'aggregate' && l.resultAddress && !isInResult(result)) {
+  else if (result && passed?.kind === 'aggregate' && l.resultAddress && !isInResult(l.unit, result)) {
     l.copy({ address: l.resultAddress, align: passed.layout.align }, cellOf(l, result), passed.layout.size);
   }
   l.terminate({ op: 'return', value });
@@ -78,7 +78,7 @@ function writeReturn(l: Lowering, result: VariableSymbol | undefined): void {
 
 function leaveFunction(l: Lowering, fn: FunctionSymbol, exit: OpenBlock, destination: Destination): void {
   if (fn.role === 'loopBody' && destination !== fn) {
-    l.terminate({ op: 'return', value: l.integer('i32', loopExitCode(fn, destination)) });
+    l.terminate({ op: 'return', value: l.integer('i32', loopExitCode(l.unit, fn, destination)) });
   } else if (isLabel(destination)) throw new Error(`the label \`${destination.name}\` is not in \`${fn.name}\``);
   else l.jump(exit);
 }
@@ -87,12 +87,12 @@ export function lowerFunction(unit: Unit, fn: FunctionSymbol): Body {
   const body = bodyOf(fn);
   const outerPosition = unit.compilation.position;
   unit.compilation.position = fn.loc;
-  const l = new Lowering(unit, fn, lowerFunctionType(body.type, takesContext(fn), unit.target), fn.loc);
+  const l = new Lowering(unit, fn, lowerFunctionType(body.type, takesContext(unit, fn), unit.target), fn.loc);
   const { bounds } = unit.compilation.checks;
   l.checksBounds = bounds === 'on' || (bounds === 'safeonly' && body.type.safety === 'safe');
   openFrame(l, fn, body);
   receiveParameters(l, body);
-  const result = resultVariable(fn);
+  const result = resultVariable(unit, fn);
   placeResult(l, fn);
 
   const exit = l.block();
@@ -100,7 +100,7 @@ export function lowerFunction(unit: Unit, fn: FunctionSymbol): Body {
   l.cleanups.leaveFunction = (destination) => leaveFunction(l, fn, exit, destination);
   lowerStatement(l, body.statement);
   if (fn.role === 'loopBody') l.terminate({ op: 'return', value: l.integer('i32', 0) });
-  else if (result) l.terminate(marksOf(fn).naked ? { op: 'return', value: undefined } : { op: 'unreachable' });
+  else if (result) l.terminate(marksOf(unit, fn).naked ? { op: 'return', value: undefined } : { op: 'unreachable' });
   l.continueAt(exit);
   writeReturn(l, result);
   unit.compilation.position = outerPosition;
@@ -108,6 +108,7 @@ export function lowerFunction(unit: Unit, fn: FunctionSymbol): Body {
     ...l.finish(),
     cells: l.cells,
     frame: l.frame,
+    variableLayout: variableLayoutOf(unit, fn),
     packedPlaces: l.packedPlaces,
     virtualCallees: l.virtualCallees,
   };

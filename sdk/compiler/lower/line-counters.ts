@@ -17,8 +17,8 @@ const COUNT_LINE = '_dmetal_count_line';
 const CONTAINERS: readonly Statement['kind'][] = ['block', 'guarded', 'try', 'alternatives', 'debug'];
 
 /** A call among such code would spoil its registers. */
-function isAssembly(fn: FunctionSymbol, body: Statement): boolean {
-  let found = Boolean(marksOf(fn).naked);
+function isAssembly(unit: Unit, fn: FunctionSymbol, body: Statement): boolean {
+  let found = Boolean(marksOf(unit, fn).naked);
   walkStatements(body, (s) => {
     found ||= s.kind === 'asm' && s.code.kind !== 'extended';
   });
@@ -79,7 +79,7 @@ export class LineCounters {
         for (const child of childrenOf(s)) visit(child, line ?? before);
         return line ?? before;
       };
-      if (body && !isAssembly(fn, body)) visit(body, undefined);
+      if (body && !isAssembly(this.unit, fn, body)) visit(body, undefined);
       for (const [{ loc }, line] of counted) {
         const lines = cached(this.files, loc.file, () => new Map<number, number | null>());
         if (!lines.has(line)) lines.set(line, null);
@@ -101,15 +101,8 @@ export class LineCounters {
   }
 }
 
-const counters = new WeakMap<Unit, LineCounters>();
-
-/** Undefined unless coverage is measured. */
-export function lineCountersOf(unit: Unit): LineCounters | undefined {
-  return unit.compilation.options.testing?.coverage ? cached(counters, unit, () => new LineCounters(unit)) : undefined;
-}
-
 export function countLine(l: Lowering, s: Statement): void {
-  const counter = l.fn && l.current && lineCountersOf(l.unit)?.counterOf(l.fn, s);
+  const counter = l.fn && l.current && l.unit.lineCounters?.counterOf(l.fn, s);
   if (counter === undefined) return;
   const count = l.unit.external(COUNT_LINE, cSignature(undefined, [inRegister('i32')]));
   l.byPhase(

@@ -90,7 +90,7 @@ export function lowerBinary(l: Lowering, e: ExprOf<'binary'>): Operand {
   const type = l.registerType(e.type);
   const [left, right] = [lowerValue(l, e.left), lowerValue(l, e.right)];
   if (e.operator === '/' || e.operator === '%') checkDivisor(l, right);
-  const isShift = /^(<<|>>)/.test(e.operator) && !isVector(type);
+  const isShift = (e.operator === '<<' || e.operator === '>>' || e.operator === '>>>') && !isVector(type);
   const operand = isShift ? l.resize(right, type as IntegerType, isSigned(e.right.type)) : right;
   return l.binary(choose(OPERATIONS[e.operator], e.type, type), left, operand);
 }
@@ -121,9 +121,9 @@ function identical(l: Lowering, first: Expr, second: Expr): Operand {
 }
 
 export function lowerComparison(l: Lowering, { operator, left, right, type }: ExprOf<'compare'>): Operand {
-  if (operator.endsWith('is') || isKind(left.type, 'slice', 'delegate', 'struct', 'array')) {
+  if (operator === 'is' || operator === '!is' || isKind(left.type, 'slice', 'delegate', 'struct', 'array')) {
     const same = identical(l, left, right);
-    return operator.startsWith('!') ? l.not(same) : same;
+    return operator === '!=' || operator === '!is' ? l.not(same) : same;
   }
   const [a, b] = [lowerValue(l, left), lowerValue(l, right)];
   if (hasNoValue(left.type)) return zero('bool');

@@ -36,7 +36,7 @@ function lowerDeclaration(l: Lowering, { variable, value }: StatementOf<'declare
 function lowerReturn(l: Lowering, s: ReturnStatement): void {
   const { value, owner } = s;
   const { cleanups } = l;
-  const result = resultVariable(owner);
+  const result = resultVariable(l.unit, owner);
   if (!value || !result) {
     if (value) lowerFully(l, value);
     cleanups.leave(destinationOf(s));
@@ -47,7 +47,7 @@ function lowerReturn(l: Lowering, s: ReturnStatement): void {
     l.terminate({ op: 'return', value: cleanups.fullExpression(lower) });
     return;
   }
-  const isThere = s.moves && isInResult(s.moves) && isInResult(result);
+  const isThere = s.moves && isInResult(l.unit, s.moves) && isInResult(l.unit, result);
   if (!isThere) cleanups.fullExpression(() => initializeCell(l, cellOf(l, result), result, value));
   cleanups.leave(destinationOf(s));
 }

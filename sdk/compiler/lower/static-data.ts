@@ -62,24 +62,20 @@ export function elementsOf(e: ExprOf<'arrayLiteral'>): ExprOf<'arrayLiteral'> {
   return { ...e, type: arrayOf(nextType(e.type), e.elements.length) };
 }
 
-const literals = new WeakMap<Expr, MirGlobal>();
-
 /** Memory that holds the value, and that nothing writes to. */
 export function literalGlobal(unit: Unit, e: Expr): MirGlobal {
   const make = (): MirGlobal =>
     constantGlobal('literal', staticDataOf(unit, e, e.type), alignOf(e.type, unit.target), e.loc);
   const struct = e.kind === 'defaultValue' && isKind(e.type, 'struct') ? aggregateOf(e.type) : undefined;
-  return struct ? cached(unit.madeGlobals, `default ${struct.id}`, make) : cached(literals, e, make);
+  return struct ? cached(unit.madeGlobals, `default ${struct.id}`, make) : cached(unit.literals, e, make);
 }
-
-const backings = new WeakMap<readonly Expr[], MirGlobal>();
 
 /** What a slice in static data points to. Read-only elements are shared by all uses of the literal. */
 export function backingGlobal(unit: Unit, e: ExprOf<'arrayLiteral'>): MirGlobal {
   const make = (): MirGlobal => literalGlobal(unit, elementsOf(e));
   return isMutable(nextType(e.type))
-    ? { ...make(), constant: false, frozen: true }
-    : cached(backings, e.elements, make);
+    ? { ...make(), constant: false, frozen: 'literal' }
+    : cached(unit.backings, e.elements, make);
 }
 
 export class DataWriter {

@@ -16,7 +16,7 @@ import {
 } from '../semantic/queries.ts';
 import { fail } from '../source/diagnostic.ts';
 import { withAssemblyTraits } from './assembly/traits.ts';
-import type { Declaration } from './unit.ts';
+import type { Declaration, Unit } from './unit.ts';
 
 export interface Marks {
   section: string | undefined;
@@ -122,8 +122,8 @@ export function parameterAttributes({ userAttributes = [] }: Parameter): string 
 }
 
 /** Unlike its marks, these depend on the function's body. */
-export function traitsOf(fn: FunctionSymbol, symbol: MirFunction): FunctionTraits {
-  const { inline, naked, llvmAttributes, floatFlags, allocSize } = marksOf(fn);
+export function traitsOf(unit: Unit, fn: FunctionSymbol, symbol: MirFunction): FunctionTraits {
+  const { inline, naked, llvmAttributes, floatFlags, allocSize } = marksOf(unit, fn);
   const hiddenCount = (): number => symbol.signature.parameters.length - signatureOf(fn).parameters.length;
   const traits: FunctionTraits = {
     inline,
@@ -135,10 +135,8 @@ export function traitsOf(fn: FunctionSymbol, symbol: MirFunction): FunctionTrait
   return hasBody(fn) ? withAssemblyTraits(traits, fn, symbol) : traits;
 }
 
-const known = new WeakMap<Declaration, Marks>();
-
-export function marksOf(symbol: Declaration): Marks {
-  return cached(known, symbol, () => {
+export function marksOf(unit: Unit, symbol: Declaration): Marks {
+  return cached(unit.marks, symbol, () => {
     const inline = symbol.kind === 'function' ? inlining(symbol) : undefined;
     const marks: Marks = {
       section: undefined,

@@ -32,17 +32,13 @@ import { staticDataOf } from './static-data.ts';
 import { marksOf, traitsOf } from './symbol-attributes.ts';
 import type { Declaration, Unit } from './unit.ts';
 
-const functions = new WeakMap<FunctionSymbol, MirFunction>();
-const globals = new WeakMap<VariableSymbol, MirGlobal>();
-const contextTakers = new WeakMap<FunctionSymbol, boolean>();
-
 export function isDefinition(symbol: Declaration): boolean {
   return symbol.kind === 'function' ? hasBody(symbol) || isWeakAlias(symbol) : !isExternVariable(symbol);
 }
 
 function bindingOf(unit: Unit, symbol: Declaration): Binding {
   if (!isDefinition(symbol)) return pragmaOf(symbol, 'LDC_extern_weak') ? 'externWeak' : 'strong';
-  if (marksOf(symbol).weak) return 'weak';
+  if (marksOf(unit, symbol).weak) return 'weak';
   if (handlerSymbol(symbol) !== undefined && unit.abi.hasStrongHandlers) return 'strong';
   // Foreign objects may replace whatever else a library defines.
   if (symbol.scope.module.library) return 'weak';
@@ -50,8 +46,8 @@ function bindingOf(unit: Unit, symbol: Declaration): Binding {
 }
 
 /** Whether its first parameter is `this` or a frame. A literal that needs neither can be a function pointer. */
-export function takesContext(fn: FunctionSymbol): boolean {
-  return cached(contextTakers, fn, () => {
+export function takesContext(unit: Unit, fn: FunctionSymbol): boolean {
+  return cached(unit.contextTakers, fn, () => {
     if (fn.literalKeyword === 'delegate') return true;
     // Its body decides whether a literal without a keyword is a delegate.
     if (fn.role === 'literal' && !fn.body.running) bodyOf(fn);
@@ -60,9 +56,9 @@ export function takesContext(fn: FunctionSymbol): boolean {
 }
 
 export function functionOf(unit: Unit, fn: FunctionSymbol): MirFunction {
-  return cached(functions, fn, () => {
+  return cached(unit.functions, fn, () => {
     const name = lazy(() => handlerSymbol(fn) ?? mangleSymbol(fn));
-    const signature = lazy(() => lowerFunctionType(functionTypeOf(fn), takesContext(fn), unit.target));
+    const signature = lazy(() => lowerFunctionType(functionTypeOf(fn), takesContext(unit, fn), unit.target));
     const symbol: MirFunction = {
       kind: 'function',
       get name() {
@@ -77,16 +73,16 @@ export function functionOf(unit: Unit, fn: FunctionSymbol): MirFunction {
         return bindingOf(unit, fn);
       },
       get section() {
-        return marksOf(fn).section;
+        return marksOf(unit, fn).section;
       },
       get hidden() {
-        return marksOf(fn).hidden;
+        return marksOf(unit, fn).hidden;
       },
       get signature() {
         return signature();
       },
       get traits() {
-        return { ...traitsOf(fn, symbol), noReturn: isNoReturn(functionTypeOf(fn).next) };
+        return { ...traitsOf(unit, fn, symbol), noReturn: isNoReturn(functionTypeOf(fn).next) };
       },
       get aliasOf() {
         return isWeakAlias(fn) ? functionOf(unit, weakAliasTarget(fn)) : undefined;
@@ -106,7 +102,7 @@ export function variableAlign(variable: VariableSymbol): number {
 }
 
 export function globalOf(unit: Unit, variable: VariableSymbol): MirGlobal {
-  return cached(globals, variable, () => {
+  return cached(unit.globals, variable, () => {
     const type = variableType(variable);
     const name = lazy(() => mangleSymbol(variable));
     const symbol: MirGlobal = {
@@ -123,10 +119,10 @@ export function globalOf(unit: Unit, variable: VariableSymbol): MirGlobal {
         return bindingOf(unit, variable);
       },
       get section() {
-        return marksOf(variable).section;
+        return marksOf(unit, variable).section;
       },
       get hidden() {
-        return marksOf(variable).hidden;
+        return marksOf(unit, variable).hidden;
       },
       get size() {
         return sizeOf(type, unit.target);
@@ -185,7 +181,7 @@ export function forwarder(
 export function entryPoint(unit: Unit, fn: FunctionSymbol, forDelegate: boolean): MirFunction {
   // `&Type.method` is the code itself, to be put into a delegate.
   const isRaw = !forDelegate && fn.role !== 'literal';
-  if (isRaw || takesContext(fn) === forDelegate) return functionOf(unit, fn);
+  if (isRaw || takesContext(unit, fn) === forDelegate) return functionOf(unit, fn);
   return cached(unit.madeFunctions, `adapter ${fn.id}`, () =>
     forwarder(unit, fn, forDelegate, (b) => (forDelegate ? b.parameters.slice(1) : [NULL_POINTER, ...b.parameters])),
   );

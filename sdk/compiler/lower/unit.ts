@@ -13,6 +13,7 @@ import type {
 } from '../mir/ir.ts';
 import type { Compilation } from '../model/compilation.ts';
 import { cached, lazy } from '../model/memo.ts';
+import type { Context } from '../model/nesting.ts';
 import { compileTimeScope, type Scope } from '../model/scope.ts';
 import type { AggregateSymbol, FunctionSymbol, VariableSymbol } from '../model/symbols.ts';
 import type { Expr, ExprOf } from '../model/tree.ts';
@@ -23,6 +24,10 @@ import { dmetalAbi } from './abi/dmetal.ts';
 import { DmetalTypeInfo } from './abi/dmetal-type-info.ts';
 import type { RuntimeAbi } from './abi/runtime-abi.ts';
 import type { Vtable } from './classes.ts';
+import type { Destination } from './cleanups.ts';
+import type { Frame } from './frames.ts';
+import { LineCounters } from './line-counters.ts';
+import type { Marks } from './symbol-attributes.ts';
 
 export type Declaration = FunctionSymbol | VariableSymbol;
 
@@ -55,6 +60,7 @@ export class Unit {
   /** Symbols that the compiler makes up, by a key of its choice. */
   readonly madeGlobals = new Map<string, MirGlobal>();
   readonly madeFunctions = new Map<string, MirFunction>();
+  /** Which class each vtable's symbol is for. */
   readonly vtables = new Map<MirSymbol, Vtable>();
   /** Symbols that mean something only to the interpreter, and are null in the image. */
   readonly placeholders = new Set<MirSymbol>();
@@ -62,8 +68,33 @@ export class Unit {
   readonly precomputed = new WeakMap<Expr, StaticData>();
   /** All that has been lowered, for the image or for the interpreter. The stack bound reads it. */
   readonly loweredFunctions = new Set<FunctionSymbol>();
+  /** The parts of static data and of compile-time expressions, which the stack bound reads too. */
   readonly outsideFunctions = new Set<Expr>();
+  /** What each block asks of the image. */
   readonly needs = new WeakMap<Block, Need[]>();
+  /** `functionOf` and `globalOf`. A declaration has one symbol, so symbols compare by identity. */
+  readonly functions = new Map<FunctionSymbol, MirFunction>();
+  readonly globals = new Map<VariableSymbol, MirGlobal>();
+  /** `marksOf` */
+  readonly marks = new Map<Declaration, Marks>();
+  /** `takesContext`. The first answer stands, since a signature may have been made from it. */
+  readonly contextTakers = new Map<FunctionSymbol, boolean>();
+  /** `frameOf` */
+  readonly frames = new Map<FunctionSymbol, Frame>();
+  /** The frames that a closure may outlive, in an object file. */
+  readonly framesOnHeap = new Set<Context>();
+  /** `resultVariable`, for the functions whose contracts declare none. */
+  readonly results = new Map<FunctionSymbol, VariableSymbol>();
+  /** Where the body of each `foreach` over `opApply` may go. Its loop is lowered first, and fills this in. */
+  readonly loopExits = new Map<FunctionSymbol, readonly Destination[]>();
+  /** `literalGlobal` */
+  readonly literals = new WeakMap<Expr, MirGlobal>();
+  /** `backingGlobal`, by the literal's elements, which its copies of other types share. */
+  readonly backings = new WeakMap<readonly Expr[], MirGlobal>();
+  /** Memory that earlier results of CTFE have shown to be writable, which a read-only view of it does not change. */
+  readonly writableResults = new WeakSet<MirSymbol>();
+  /** Undefined unless coverage is measured. */
+  readonly lineCounters: LineCounters | undefined;
 
   constructor(
     readonly compilation: Compilation,
@@ -71,6 +102,7 @@ export class Unit {
     readonly run: (e: Expr) => StaticData,
   ) {
     this.target = compilation.target;
+    this.lineCounters = compilation.options.testing?.coverage ? new LineCounters(this) : undefined;
   }
 
   /** For the analysis of code that the compiler writes. */

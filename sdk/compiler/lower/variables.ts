@@ -34,7 +34,7 @@ function reachContext(l: Lowering, wanted: Context): Operand | undefined {
   let pointer = chain.length === 0 ? l.frame : l.context;
   for (const link of chain.slice(1)) {
     if (link.kind === 'aggregate') pointer = l.load(l.wordAt(pointer, present(layoutOf(link).context).offset), 'ptr');
-    else if (!frameOf(link).omitted) pointer = l.load(l.wordAt(pointer), 'ptr');
+    else if (!frameOf(l.unit, link).omitted) pointer = l.load(l.wordAt(pointer), 'ptr');
   }
   return pointer;
 }
@@ -45,7 +45,7 @@ function absentFrame(unit: Unit, fn: FunctionSymbol): MirGlobal {
     // It has no variables, but leads on to the frame around it.
     const outer = contextOf(fn);
     const link = new DataWriter(unit, outer ? unit.target.pointerSize : 0);
-    if (outer?.kind === 'function' && frameOf(fn).omitted) return absentFrame(unit, outer);
+    if (outer?.kind === 'function' && frameOf(unit, fn).omitted) return absentFrame(unit, outer);
     if (outer?.kind === 'function') link.pointer(absentFrame(unit, outer), 0);
     const symbol = {
       ...constantGlobal('frame', link.finish(), unit.target.pointerSize),
@@ -65,12 +65,12 @@ export function contextFor(l: Lowering, wanted: Context | undefined): Operand {
 
 export function frameCell(l: Lowering, variable: VariableSymbol): Place | undefined {
   const owner = l.fn && ownerFunction(variable);
-  if (!owner || !(owner === l.fn ? frameOf(owner).has(variable) : variable.captured)) return undefined;
+  if (!owner || !(owner === l.fn ? frameOf(l.unit, owner).has(variable) : variable.captured)) return undefined;
   const frame = reachContext(l, owner);
   if (!frame) return undefined;
-  const address = l.offset(frame, l.size(frameOf(owner).offsetOf(variable)), 1);
+  const address = l.offset(frame, l.size(frameOf(l.unit, owner).offsetOf(variable)), 1);
   const { align } = storageOf(variable);
-  return { address: isInResult(variable) ? l.load(l.wordAt(address), 'ptr') : address, align };
+  return { address: isInResult(l.unit, variable) ? l.load(l.wordAt(address), 'ptr') : address, align };
 }
 
 /** New storage for the variable, unless it has its place in a frame. */

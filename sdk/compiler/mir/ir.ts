@@ -254,6 +254,13 @@ export interface VirtualSlot {
   readonly index: number;
 }
 
+export interface VariableLayout {
+  /** Undefined for a variable that is not in the frame. */
+  offsetInFrame(variable: VariableSymbol): number | undefined;
+  /** Its storage holds the address of its value. */
+  isIndirect(variable: VariableSymbol): boolean;
+}
+
 export interface Body {
   /** One for each of the signature's parameters; an aggregate's is its address. */
   readonly parameters: readonly Register[];
@@ -265,6 +272,7 @@ export interface Body {
   /** For the debugger: where the variables are, and the frame that holds those which nested functions share. */
   readonly cells?: ReadonlyMap<VariableSymbol, { readonly address: Operand }>;
   readonly frame?: Operand;
+  readonly variableLayout?: VariableLayout;
   /** The addresses that are less aligned than the type of what they point to. */
   readonly packedPlaces?: readonly { readonly address: Operand; readonly align: number }[];
   /** The registers that hold code from a vtable. */
@@ -326,7 +334,7 @@ export interface MirGlobal extends SymbolBase {
   /** Never written at run time. The interpreter reads no other global, though it may take the address. */
   readonly constant: boolean;
   /** Nameless data that was worked out at compile time. The interpreter reads it even if it is not constant. */
-  readonly frozen?: true;
+  readonly frozen?: 'result' | 'literal';
   readonly isVtable?: true;
   readonly threadLocal?: boolean;
   /** What the interpreter's errors call it, if it is no variable. */

@@ -27,6 +27,15 @@ const PHASES: readonly (readonly [start: FunctionRole, end: FunctionRole])[] = [
   ['staticConstructor', 'staticDestructor'],
 ];
 
+export function runsWithModule({ role }: FunctionSymbol): boolean {
+  return PHASES.some((phase) => phase.includes(role));
+}
+
+/** A module's destructors run in the reverse order of their text. */
+export function inRunningOrder(role: FunctionRole, functions: readonly FunctionSymbol[]): readonly FunctionSymbol[] {
+  return PHASES.some(([, end]) => end === role) ? functions.toReversed() : functions;
+}
+
 /** What is in a template instance belongs to the module that first asked for the instance. */
 export function homeOf(symbol: Sym): ModuleSymbol {
   for (let parent = parentOf(symbol); parent; parent = parentOf(parent)) {
@@ -119,8 +128,8 @@ export class ModuleConstructors {
       writer.value(stringLiteral(module.path.join('.'), module.loc), i * stride);
       for (const [field, role] of ROLES.entries()) {
         const functions = [...this.functions].filter((fn) => fn.role === role && homeOf(fn) === module);
-        if (role.endsWith('Destructor')) functions.reverse();
-        if (functions.length > 0) writer.pointer(this.caller(role, functions), i * stride + (2 + field) * pointerSize);
+        if (functions.length > 0)
+          writer.pointer(this.caller(role, inRunningOrder(role, functions)), i * stride + (2 + field) * pointerSize);
       }
     }
     const table = constantGlobal('modules', writer.finish(), pointerSize);

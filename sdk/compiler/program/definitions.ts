@@ -56,8 +56,8 @@ export function indexedDefinitions(entry: Sym): Declaration[] {
   return definitionsAmong(target?.kind === 'variable' ? [target.variable] : overloadsOf(entry));
 }
 
-function strength(symbol: Declaration): number {
-  const own = isWeakAlias(symbol) ? 0 : marksOf(symbol).weak || isInstantiated(symbol) ? 1 : 2;
+function strength(unit: Unit, symbol: Declaration): number {
+  const own = isWeakAlias(symbol) ? 0 : marksOf(unit, symbol).weak || isInstantiated(symbol) ? 1 : 2;
   return (isLibrary(symbol) ? 0 : 3) + own;
 }
 
@@ -76,12 +76,12 @@ export class Definitions {
     const { name } = symbolOf(this.unit, symbol);
     const rival = this.byName.get(name);
     if (rival === symbol) return;
-    if (rival) rejectSecondHandler(name, symbol, rival);
-    if (rival && strength(rival) === STRONGEST && strength(symbol) === STRONGEST) {
+    if (rival) rejectSecondHandler(this.unit, name, symbol, rival);
+    if (rival && strength(this.unit, rival) === STRONGEST && strength(this.unit, symbol) === STRONGEST) {
       const notes = [{ message: 'the other definition is here', loc: rival.loc }];
       fail(symbol.loc, `\`${isDMain(symbol) ? 'main' : name}\` is defined twice`, notes);
     }
-    if (!rival || strength(symbol) > strength(rival)) this.byName.set(name, symbol);
+    if (!rival || strength(this.unit, symbol) > strength(this.unit, rival)) this.byName.set(name, symbol);
   }
 
   /** Among those that have been offered. */

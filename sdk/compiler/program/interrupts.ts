@@ -1,8 +1,9 @@
 // The interrupt handlers of a program: those of its drivers, two for one interrupt, and functions that only look like one.
+
 import { HANDLER_ENDING, type Handlers, handlerSymbol, handlersOf, stemOf } from '../lower/handler-names.ts';
 import { isNoReturn } from '../lower/representation.ts';
 import { marksOf } from '../lower/symbol-attributes.ts';
-import type { Declaration } from '../lower/unit.ts';
+import type { Declaration, Unit } from '../lower/unit.ts';
 import { isVoid } from '../model/classify.ts';
 import type { Compilation } from '../model/compilation.ts';
 import { contextOf } from '../model/nesting.ts';
@@ -11,9 +12,9 @@ import { allMembers, mangleSymbol, signatureOf, suggestion } from '../semantic/q
 import { fail } from '../source/diagnostic.ts';
 
 /** Otherwise the program's handler would replace a driver's in silence, and the driver would stop working. */
-export function rejectSecondHandler(name: string, symbol: Declaration, rival: Declaration): void {
+export function rejectSecondHandler(unit: Unit, name: string, symbol: Declaration, rival: Declaration): void {
   const pair = [symbol, rival];
-  if (pair.some((one) => marksOf(one).weak) || pair.every((one) => handlerSymbol(one) === undefined)) return;
+  if (pair.some((one) => marksOf(unit, one).weak) || pair.every((one) => handlerSymbol(one) === undefined)) return;
   const [own, other] = symbol.scope.module.library ? [rival, symbol] : [symbol, rival];
   const { library, path } = other.scope.module;
   const message = library ? `\`${path.join('.')}\` needs \`${name}\` for itself` : `\`${name}\` is defined twice`;
@@ -51,7 +52,8 @@ function nearMiss(fn: FunctionSymbol, handlers: Handlers): string | undefined {
 }
 
 /** Checks the user's own declarations. */
-export function checkHandlers(compilation: Compilation): void {
+export function checkHandlers(unit: Unit): void {
+  const { compilation } = unit;
   const own = [...compilation.checked].filter(
     (symbol): symbol is Declaration =>
       (isDefinedFunction(symbol) || symbol.kind === 'variable') && !symbol.scope.module.library,
@@ -61,7 +63,7 @@ export function checkHandlers(compilation: Compilation): void {
   for (const symbol of own) {
     compilation.reporting(() => {
       const isMarked = handlerSymbol(symbol) !== undefined;
-      hasOwnVectors ||= marksOf(symbol).section === '.isr_vector';
+      hasOwnVectors ||= marksOf(unit, symbol).section === '.isr_vector';
       if (symbol.kind !== 'function') return;
       if (isMarked && !fitsVector(symbol)) {
         fail(symbol.loc, 'an interrupt handler takes no parameters, returns `void`, and is global or `static`');

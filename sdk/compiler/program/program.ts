@@ -93,7 +93,7 @@ class Program implements Linking {
   link(): MirProgram {
     const { compilation } = this.unit;
     this.loadRuntime();
-    for (const symbol of this.own) this.ownSections.add(marksOf(symbol).section);
+    for (const symbol of this.own) this.ownSections.add(marksOf(this.unit, symbol).section);
     this.constructors.add(this.own);
     this.addDefinitions([...this.own, ...driverHandlers(compilation), ...this.newRuntimeDefinitions()]);
     for (const name of compilation.options.entrySymbols) {
@@ -217,7 +217,7 @@ class Program implements Linking {
   }
 
   private considerRoot(declaration: Declaration): void {
-    const { section, assumeUsed, weak } = marksOf(declaration);
+    const { section, assumeUsed, weak } = marksOf(this.unit, declaration);
     const isOwn = !isLibrary(declaration);
     // A program's own vector table, or other header, replaces the runtime's.
     if (!isOwn && section !== undefined && this.ownSections.has(section)) return;

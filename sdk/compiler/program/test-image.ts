@@ -1,6 +1,5 @@
 // What makes a program a test image: the table of its `unittest` blocks, and the functions that the agent expects.
 
-import { lineCountersOf } from '../lower/line-counters.ts';
 import { cSignature, inRegister } from '../lower/representation.ts';
 import { DataWriter } from '../lower/static-data.ts';
 import { functionOf } from '../lower/symbols.ts';
@@ -67,7 +66,7 @@ export class TestImage {
   catalog(): TestCatalog {
     return {
       tests: this.tests.map(({ entry }) => entry),
-      files: lineCountersOf(this.unit)?.list(this.functions) ?? [],
+      files: this.unit.lineCounters?.list(this.functions) ?? [],
     };
   }
 
@@ -82,7 +81,7 @@ export class TestImage {
   private counters(): [length: MirGlobal, counters: MirGlobal] {
     const { unit, loc } = this;
     const { pointerSize } = unit.target;
-    const count = (): number => lineCountersOf(unit)?.count ?? 0;
+    const count = (): number => unit.lineCounters?.count ?? 0;
     const length = (): StaticData => {
       const writer = new DataWriter(unit, pointerSize);
       writer.integer(BigInt(count()), 0, pointerSize);

@@ -7,12 +7,11 @@ import { type Context, contextOf } from '../../model/nesting.ts';
 import type { FunctionSymbol } from '../../model/symbols.ts';
 import type { Lowering } from '../lowering.ts';
 import { cSignature, inRegister, POINTER } from '../representation.ts';
-
-const onHeap = new WeakSet<Context>();
+import type { Unit } from '../unit.ts';
 
 /** The frames around it go too, since it links to them. */
-export function moveFrameToHeap(owner: FunctionSymbol): void {
-  for (let context: Context | undefined = owner; context; context = contextOf(context)) onHeap.add(context);
+export function moveFrameToHeap(unit: Unit, owner: FunctionSymbol): void {
+  for (let context: Context | undefined = owner; context; context = contextOf(context)) unit.framesOnHeap.add(context);
 }
 
 /**
@@ -31,7 +30,7 @@ export function placeFrame(l: Lowering, fn: FunctionSymbol, onStack: Operand, si
   const helper: MirFunction = {
     ...keeping,
     traits: { inline: 'always' },
-    body: () => (onHeap.has(fn) ? allocating : keeping).body(),
+    body: () => (unit.framesOnHeap.has(fn) ? allocating : keeping).body(),
   };
   return present(l.call(addressOf(helper), signature, [onStack]));
 }

@@ -62,7 +62,7 @@ class Stretch {
     private readonly statements: readonly Statement[],
   ) {
     this.survey = surveyOf(fn);
-    this.naked = this.survey.naked || marksOf(fn).naked;
+    this.naked = this.survey.naked || marksOf(l.unit, fn).naked;
     this.codes = statements.flatMap((s) => intelCodeOf(s) ?? []);
     this.labels = statements.flatMap((s) => (s.kind === 'label' ? [s.label] : []));
   }
@@ -93,7 +93,7 @@ class Stretch {
     }
     if (ends && naked) l.terminate({ op: 'unreachable' });
     if (parts.length === 0) return;
-    const [held, result] = [l.slot(RESULT_SIZE, 1), present(resultVariable(fn))];
+    const [held, result] = [l.slot(RESULT_SIZE, 1), present(resultVariable(l.unit, fn))];
     for (const [i, { offset }] of parts.entries()) l.store(l.placeAt(held, offset), outputs[i].result);
     l.copy(cellOf(l, result), held, storageOf(result).size);
     l.cleanups.leave(fn);

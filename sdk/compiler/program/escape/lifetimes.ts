@@ -31,14 +31,14 @@ export interface ReachedCode {
 const MAX_STACK_LITERAL = 256;
 
 /** The function whose frame something declared in `context` really points to. */
-function frameOwner(context: Context | undefined): FunctionSymbol | undefined {
+function frameOwner(unit: Unit, context: Context | undefined): FunctionSymbol | undefined {
   if (context?.kind !== 'function') return undefined;
-  return frameOf(context).omitted ? frameOwner(contextOf(context)) : context;
+  return frameOf(unit, context).omitted ? frameOwner(unit, contextOf(context)) : context;
 }
 
-function leadsToVariables(context: Context | undefined): boolean {
+function leadsToVariables(unit: Unit, context: Context | undefined): boolean {
   if (!context) return false;
-  return (context.kind === 'function' && frameOf(context).isUsed) || leadsToVariables(contextOf(context));
+  return (context.kind === 'function' && frameOf(unit, context).isUsed) || leadsToVariables(unit, contextOf(context));
 }
 
 function parameterKinds({ parameters, hasContext }: Signature): string {
@@ -73,9 +73,12 @@ export class Lifetimes implements CallTargets {
 
   /** The function whose frame the closure may outlive, if there is one. */
   outlivedBy(site: ClosureSite): FunctionSymbol | undefined {
-    const owner = frameOwner(site.kind === 'function' ? contextOf(site.fn) : site.fn);
+    const owner = frameOwner(this.unit, site.kind === 'function' ? contextOf(site.fn) : site.fn);
     const escapes =
-      owner && this.usesContext(site) && leadsToVariables(owner) && this.analysisOf(owner).outlivesFrame(site);
+      owner &&
+      this.usesContext(site) &&
+      leadsToVariables(this.unit, owner) &&
+      this.analysisOf(owner).outlivesFrame(site);
     return escapes ? owner : undefined;
   }
 
@@ -124,7 +127,7 @@ export class Lifetimes implements CallTargets {
 
   /** Its body does not show what it does, or another may take its place. */
   private isOpaque(fn: FunctionSymbol): boolean {
-    const { weak, naked } = marksOf(fn);
+    const { weak, naked } = marksOf(this.unit, fn);
     return (
       naked ||
       (this.hasForeignCode && (weak || (!this.isPart && isLibrary(fn) && hasPublicName(fn) && fn.role !== 'literal')))

@@ -106,6 +106,8 @@ export class Shapes {
   }
 
   ofField({ variable, type }: Field): Shape {
-    return variable.name === 'this' && type.kind === 'pointer' ? this.frame : this.of(type);
+    const { owner } = variable.scope;
+    const isContext = owner.kind === 'aggregate' && layoutOf(owner).context?.variable === variable;
+    return isContext && type.kind === 'pointer' ? this.frame : this.of(type);
   }
 }

@@ -194,7 +194,7 @@ export class Retyping {
     if (isUntyped(type)) {
       this.looseFunctions.add(fn);
       this.exposure.noteUntypedSource(by('a cast', e));
-    } else if (!isDelegate && fn.role !== 'literal' && takesContext(fn)) {
+    } else if (!isDelegate && fn.role !== 'literal' && takesContext(this.unit, fn)) {
       // &Type.method has the type of a function without `this`.
       this.exposure.expose(type, by('the address of a method', e));
     } else this.exposure.convert(own, type, by('a cast', e));

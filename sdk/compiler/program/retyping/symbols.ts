@@ -41,7 +41,9 @@ export class SymbolRetyping {
     private readonly linked: Linked,
   ) {
     this.placed = [...new Set(linked.winners.values())].flatMap(({ declaration }) =>
-      declaration?.kind === 'variable' && !isRuntime(declaration.scope.module) && marksOf(declaration).section
+      declaration?.kind === 'variable' &&
+      !isRuntime(declaration.scope.module) &&
+      marksOf(this.unit, declaration).section
         ? [declaration]
         : [],
     );
@@ -80,7 +82,9 @@ export class SymbolRetyping {
 
   private redeclared(declaration: Declaration, winner: Declaration): void {
     const [first, second] = [declaration, winner].map((one) => withoutLengths(typeOf(one)));
-    const [hasThis, takesThis] = [declaration, winner].map((one) => one.kind === 'function' && takesContext(one));
+    const [hasThis, takesThis] = [declaration, winner].map(
+      (one) => one.kind === 'function' && takesContext(this.unit, one),
+    );
     if (agree(first, second) && hasThis === takesThis) return;
     const doubt = { cause: 'a second declaration of a symbol', loc: declaration.loc };
     if (hasThis !== takesThis) this.exposure.everything ??= doubt;
@@ -93,7 +97,7 @@ export class SymbolRetyping {
     if (declaration.kind === 'variable') this.externalVariable(declaration, name, doubt);
     else if (!roleOf(declaration)) {
       const type = functionTypeOf(declaration);
-      if (takesContext(declaration)) this.exposeReceiver(declaration, doubt);
+      if (takesContext(this.unit, declaration)) this.exposeReceiver(declaration, doubt);
       this.exposure.expose(returnedType(type), doubt);
       for (const parameter of type.parameters) this.exposure.handOver(passedType(parameter), doubt);
     }
@@ -107,19 +111,20 @@ export class SymbolRetyping {
   /** `__start_x` is the first of what is in the section `x`. A symbol of a linker script may be in any section. */
   private externalVariable(variable: VariableSymbol, name: string, foreign: Doubt): void {
     const section = this.unit.compilation.options.foreignObjects ? undefined : SECTION_EDGE.exec(name)?.[1];
-    const members = this.placed.filter((member) => marksOf(member).section === section);
+    const members = this.placed.filter((member) => marksOf(this.unit, member).section === section);
     const type = withoutLengths(variableType(variable));
     const doubt = { cause: 'a section that is read as a table', loc: variable.loc };
     for (const member of members) this.exposure.overlay(withoutLengths(variableType(member)), type, doubt);
     if (members.length > 0) return;
     this.exposure.expose(type, foreign);
     for (const member of MEMORY_EDGE.test(name) ? [] : this.placed) {
-      if (!RUNTIME_TABLE.test(marksOf(member).section ?? '')) this.exposure.expose(variableType(member), doubt);
+      if (!RUNTIME_TABLE.test(marksOf(this.unit, member).section ?? ''))
+        this.exposure.expose(variableType(member), doubt);
     }
   }
 
   private placedVariable(variable: VariableSymbol): void {
-    const { section = '' } = marksOf(variable);
+    const { section = '' } = marksOf(this.unit, variable);
     const type = variableType(variable);
     const doubt = { cause: 'what a section holds', loc: variable.loc };
     if (UNINITIALISED_SECTION.test(section)) this.exposure.expose(type, doubt);

@@ -18,7 +18,7 @@ import {
   runAssertions,
   searchTable,
 } from '../../semantic/queries.ts';
-import { ModuleConstructors } from '../constructors.ts';
+import { inRunningOrder, ModuleConstructors, runsWithModule } from '../constructors.ts';
 import { recordOf, type Word, writeWords } from './records.ts';
 
 /** The optional fields in their order, each with the flag that says that it is there. */
@@ -34,7 +34,7 @@ const FLAGS = { standalone: 0x4, importedModules: 0x400, name: 0x1000, newLayout
 const HEADER_SIZE = 8;
 
 function hasConstructors(container: Sym): boolean {
-  if (container.kind === 'function') return /tatic(Con|De)structor$/.test(container.role);
+  if (container.kind === 'function') return runsWithModule(container);
   const holdsMembers = container.kind === 'module' || container.kind === 'aggregate' || container.kind === 'instance';
   return holdsMembers && allMembers(container).some(hasConstructors);
 }
@@ -92,7 +92,7 @@ export class ModuleInfos {
     for (const [i, [role, flag]] of FUNCTION_FIELDS.entries()) {
       if (groups[i].length === 0) continue;
       flags += flag;
-      words.push(constructors.caller(role, role.endsWith('Destructor') ? groups[i].toReversed() : groups[i]));
+      words.push(constructors.caller(role, inRunningOrder(role, groups[i])));
     }
     const imports = hasConstructors(module) ? prerequisitesOf(module) : [];
     flags += imports.length > 0 ? FLAGS.importedModules : FLAGS.standalone;

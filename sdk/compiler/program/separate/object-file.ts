@@ -108,7 +108,7 @@ class ObjectFile implements Linking {
     }
     do reach.run();
     while (!compilation.failed && reach.placeLiterals());
-    for (const { owner } of compilation.failed ? [] : reach.escapingClosures()) moveFrameToHeap(owner);
+    for (const { owner } of compilation.failed ? [] : reach.escapingClosures()) moveFrameToHeap(this.unit, owner);
     if (!compilation.failed) reach.realign();
     const shared = [...reach.reached.keys()].filter((symbol) => this.isVisible(symbol));
     return {
@@ -151,7 +151,7 @@ class ObjectFile implements Linking {
 
   /** Undefined for what another object defines. */
   private bindingOf(declaration: Declaration): Binding | undefined {
-    const { weak, inline } = marksOf(declaration);
+    const { weak, inline } = marksOf(this.unit, declaration);
     const module = moduleOf(declaration);
     const isGenerated = declaration.kind === 'function' && declaration.generate !== undefined;
     if (isInstantiated(declaration) || isLiteral(declaration) || isGenerated) return weak ? 'weak' : 'mergeable';
@@ -214,7 +214,7 @@ class ObjectFile implements Linking {
 
   /** Of an instance, only what is placed or named for the linker is kept unused: much of it is for CTFE alone. */
   private addDefinition(declaration: Declaration): void {
-    const { section, assumeUsed } = marksOf(declaration);
+    const { section, assumeUsed } = marksOf(this.unit, declaration);
     const symbol = symbolOf(this.unit, declaration);
     const isMarked = assumeUsed || section !== undefined || hasPublicName(declaration);
     const isOptional = isInstantiated(declaration)
