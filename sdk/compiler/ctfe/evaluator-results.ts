@@ -12,14 +12,10 @@ import type { Expr } from '../model/tree.ts';
 import { type AssocType, basic, type SliceType, type StructType, type Type } from '../model/types.ts';
 import { alignUp } from '../numeric/align.ts';
 import { realFromBits } from '../numeric/real.ts';
-import { alignOf, floatFormat, hasMutableIndirections, layoutOf, sizeOf } from '../semantic/queries.ts';
+import { alignOf, floatFormat, layoutOf, sizeOf } from '../semantic/queries.ts';
 import { textOfBytes } from '../source/utf.ts';
-import { type FrozenGlobal, isFrozen } from './freeze.ts';
-
-interface TypedData {
-  readonly type: Type;
-  readonly data: StaticData;
-}
+import { isFrozen } from './freeze.ts';
+import { protectReadOnly, type TypedData } from './read-only-results.ts';
 
 /** A position in static data. */
 interface Cursor {
@@ -32,32 +28,6 @@ const MAX_SPELLED_ELEMENTS = 1 << 16;
 /** The same for arrays of arrays, whose lengths are each modest. */
 const MAX_SPELLED_BYTES = 1 << 19;
 const EXTENDED_BYTES = 10;
-
-function frozenBehind(parts: readonly TypedData[]): Set<FrozenGlobal> {
-  const found = new Set<FrozenGlobal>();
-  const visit = ({ relocations }: StaticData): void => {
-    for (const { symbol } of relocations) {
-      // Other static data points to a writable literal as well.
-      if (isFrozen(symbol) && !symbol.constant && symbol.frozen === 'result') found.add(symbol);
-    }
-  };
-  for (const { data } of parts) visit(data);
-  for (const symbol of found) visit(symbol.data());
-  return found;
-}
-
-/** Moves to flash the memory that the results point to, if none of them can write to it. */
-export function protectReadOnly(unit: Unit, parts: readonly TypedData[]): void {
-  const pointing = parts.filter(({ data }) => data.relocations.length > 0);
-  const writers = pointing.filter(({ type }) => !isReadOnlyView(type));
-  for (const symbol of frozenBehind(writers)) unit.writableResults.add(symbol);
-  for (const symbol of frozenBehind(pointing)) if (!unit.writableResults.has(symbol)) symbol.constant = true;
-}
-
-/** An integer that holds an address says nothing of what will be done with it. */
-function isReadOnlyView(type: Type): boolean {
-  return !isIntegral(type) && !hasMutableIndirections(type);
-}
 
 function advance({ data, offset }: Cursor, bytes: number): Cursor {
   return { data, offset: offset + bytes };

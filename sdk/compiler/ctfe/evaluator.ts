@@ -8,8 +8,9 @@ import { qualifiedName } from '../model/print.ts';
 import type { Expr } from '../model/tree.ts';
 import { alignOf, sizeOf } from '../semantic/queries.ts';
 import { DEFAULT_LIMITS } from './budget.ts';
-import { literalOf, protectReadOnly } from './evaluator-results.ts';
+import { literalOf } from './evaluator-results.ts';
 import { Interpreter, type MemoryReader } from './interpreter.ts';
+import { protectReadOnly } from './read-only-results.ts';
 
 export class CompileTimeEvaluator implements Evaluator {
   /** The image is lowered into the same unit, so that results may point to its symbols. */

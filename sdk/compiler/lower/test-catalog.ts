@@ -9,7 +9,7 @@ import { type Entity, type Expr, isValue } from '../model/tree.ts';
 import { realToNumber } from '../numeric/real.ts';
 import { asStringLiteral, userAttributesOf } from '../semantic/queries.ts';
 import { fail } from '../source/diagnostic.ts';
-import { type Location, positionOf } from '../source/source-file.ts';
+import { positionOf, writtenLocation } from '../source/source-file.ts';
 
 export interface TestEntry {
   readonly name: string;
@@ -63,17 +63,11 @@ function settingOf(attribute: Entity, test: FunctionSymbol): Partial<TestEntry> 
   );
 }
 
-/** Code from a string mixin has a made-up file name, unless `#line` gives it one. The outermost `mixin` stands for it. */
-function writtenAt(loc: Location): Location {
-  const { origin, path } = loc.file;
-  return origin && positionOf(loc).path === path ? writtenAt(origin) : loc;
-}
-
 /** Of two attributes of a kind, the one nearer to the block counts. */
 export function describeTest(test: FunctionSymbol): TestEntry {
   const { line } = positionOf(test.loc);
   const suite = qualifiedName(parentOf(test) ?? test.scope.module);
   const settings = userAttributesOf(test.attributes.user).map((attribute) => settingOf(attribute, test));
-  const place = positionOf(writtenAt(test.loc));
+  const place = positionOf(writtenLocation(test.loc));
   return Object.assign({ name: `unittest at line ${line}`, suite, path: place.path, line: place.line }, ...settings);
 }

@@ -1,3 +1,5 @@
+// What is known of where the code pointers of a whole program lead.
+
 import type { Location } from '../source/source-file.ts';
 import type { MirFunction, PassedType, Signature, VirtualSlot } from './ir.ts';
 import { isVector } from './value-sizes.ts';

@@ -1,17 +1,16 @@
 // Puts the whole program together: its roots, the functions that start-up expects of the compiler, and its names.
 
 import { cSignature, inRegister, POINTER } from '../lower/representation.ts';
-import { DataWriter } from '../lower/static-data.ts';
 import { marksOf } from '../lower/symbol-attributes.ts';
 import { functionOf, symbolOf } from '../lower/symbols.ts';
 import { constantGlobal, type Declaration, type Unit } from '../lower/unit.ts';
 import { addressOf, type Builder, zero } from '../mir/builder.ts';
-import type { MirFunction, MirGlobal, MirProgram, MirSymbol } from '../mir/ir.ts';
+import type { MirFunction, MirProgram, MirSymbol } from '../mir/ir.ts';
 import { wordType } from '../mir/value-sizes.ts';
 import { cached, present } from '../model/memo.ts';
 import { isInstantiated, parentOf } from '../model/nesting.ts';
 import type { ModuleSymbol, Sym } from '../model/symbols.ts';
-import { allMembers, memberItems, pragmaOf, pragmaValue, runAssertions } from '../semantic/queries.ts';
+import { allMembers, memberItems, runAssertions } from '../semantic/queries.ts';
 import { fail } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import { ModuleConstructors } from './constructors.ts';
@@ -25,9 +24,12 @@ import {
   isMangled,
 } from './definitions.ts';
 import { driverHandlers } from './interrupts.ts';
+import { Placement } from './placement.ts';
 import { type Linking, Reach } from './reach.ts';
+import { realign } from './realign.ts';
 import { codePointerFacts } from './retyping/verdicts.ts';
 import { answerTo, isFact } from './runtime-questions.ts';
+import { startUpEntries } from './start-up-entries.ts';
 import { TEST_MAIN, TestImage } from './test-image.ts';
 
 type Root = MirProgram['roots'][number];
@@ -37,27 +39,6 @@ const FORMAT_FLOAT = '_dmetal_format_float';
 const CONSTRUCT_MODULES = '_dmetal_construct_modules';
 const DESTRUCT_MODULES = '_dmetal_destruct_modules';
 const VECTOR_SECTION = '.isr_vector';
-const HOOK_SECTIONS: readonly (readonly [pragma: string, section: string])[] = [
-  ['crt_constructor', '.init_array'],
-  ['LDC_global_crt_ctor', '.init_array'],
-  ['crt_destructor', '.fini_array'],
-  ['LDC_global_crt_dtor', '.fini_array'],
-];
-
-/** The pointers that put a C constructor or destructor into the sections that start-up goes through. */
-export function startUpEntries(unit: Unit, declaration: Declaration): MirGlobal[] {
-  const { pointerSize } = unit.target;
-  return (declaration.kind === 'function' ? HOOK_SECTIONS : []).flatMap(([name, base]) => {
-    const pragma = pragmaOf(declaration, name);
-    if (!pragma) return [];
-    const priority = pragmaValue(pragma);
-    const section = priority?.kind === 'integer' ? `${base}.${priority.value}` : base;
-    const writer = new DataWriter(unit, pointerSize);
-    writer.pointer(symbolOf(unit, declaration), 0);
-    return { ...constantGlobal('hook', writer.finish(), pointerSize, declaration.loc), section, constant: false };
-  });
-}
-
 function named(fn: MirFunction): MirFunction {
   return { ...fn, binding: 'strong' };
 }
@@ -100,10 +81,10 @@ class Program implements Linking {
       const entry = this.definitions.named(name);
       if (entry) this.addRoot(symbolOf(this.unit, entry), true, false);
     }
-    do this.followReferences();
-    while (!compilation.failed && this.reach.placeLiterals());
-    if (!compilation.failed) this.reach.refuseEscapingClosures();
-    if (!compilation.failed) this.reach.realign();
+    const placement = new Placement(this.unit, this.reach);
+    placement.placeLiterals(() => this.followReferences());
+    for (const closure of placement.escapingClosures()) this.reach.refusals.refuseClosure(closure);
+    if (!compilation.failed) realign(this.reach, wordType(this.unit.target));
     const finals = this.finalSymbols();
     const methods = new Map<string, MirSymbol[]>();
     return {
@@ -113,7 +94,7 @@ class Program implements Linking {
         return winner && (finals.get(winner) ?? winner);
       },
       checkFailed: (withMessage) => this.checkFailed(withMessage),
-      methodsIn: (slot) => cached(methods, `${slot.home.id} ${slot.index}`, () => this.reach.methodsIn(slot)),
+      methodsIn: (slot) => cached(methods, `${slot.home.id} ${slot.index}`, () => this.reach.vtables.methodsIn(slot)),
       codePointers: () => codePointerFacts(this.unit, { winners: this.winners, shared: this.sharedSymbols() }),
       testCatalog: this.tests?.catalog(),
       hasForeignCode: compilation.options.foreignObjects,
@@ -309,7 +290,7 @@ class Program implements Linking {
       const name = earlier === 0 ? symbol.name : `${symbol.name}.${earlier}`;
       const table = this.unit.vtables.get(symbol);
       if (table && symbol.kind === 'global') {
-        const pruned = constantGlobal(name, this.reach.usedSlots(table), symbol.align, symbol.loc);
+        const pruned = constantGlobal(name, this.reach.vtables.usedSlots(table), symbol.align, symbol.loc);
         finals.set(symbol, { ...pruned, binding: symbol.binding, isVtable: true });
       } else if (earlier > 0) finals.set(symbol, { ...symbol, name });
     }
@@ -318,11 +299,11 @@ class Program implements Linking {
 }
 
 /** Whether the user's code says where to start: it has a `main`, or a vector table. */
-export function definesStart({ compilation }: Unit): boolean {
+export function definesStart(unit: Unit): boolean {
   const isMain = (symbol: Declaration): boolean =>
     symbol.kind === 'function' && symbol.name === 'main' && hasPublicName(symbol);
-  const own = definitionsAmong(compilation.checked).filter((symbol) => !isLibrary(symbol));
-  return own.some((symbol) => isMain(symbol) || marksOf(symbol).section === VECTOR_SECTION);
+  const own = definitionsAmong(unit.compilation.checked).filter((symbol) => !isLibrary(symbol));
+  return own.some((symbol) => isMain(symbol) || marksOf(unit, symbol).section === VECTOR_SECTION);
 }
 
 /** Errors go to the compilation's diagnostics, and the program is of use only if there are none. */

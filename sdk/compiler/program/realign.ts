@@ -18,7 +18,7 @@ import { cached } from '../model/memo.ts';
 import { BYTE_COPIERS } from './definitions.ts';
 
 export interface ReachedImage {
-  readonly symbols: readonly MirSymbol[];
+  readonly reached: ReadonlyMap<MirSymbol, unknown>;
   resolve(symbol: MirSymbol): MirSymbol | undefined;
   /** Of a vtable, only the slots in use. */
   dataOf(symbol: MirGlobal): StaticData | undefined;
@@ -72,7 +72,7 @@ class AlignmentFlow {
     private readonly image: ReachedImage,
     bodies: readonly Body[],
   ) {
-    for (const global of image.symbols) if (global.kind === 'global') this.addData(global);
+    for (const global of image.reached.keys()) if (global.kind === 'global') this.addData(global);
     for (const body of bodies) this.addBody(body);
     for (const call of this.indirectCalls) {
       for (const fn of this.addressTaken) if (fn?.kind === 'function') this.connect(call, fn);
@@ -212,7 +212,7 @@ function lowered(step: Instruction, flow: AlignmentFlow): Instruction {
 
 /** Rewrites the bodies of the image's functions in place. */
 export function realign(image: ReachedImage, word: IntegerType): void {
-  const bodies = image.symbols.flatMap((symbol) => (symbol.kind === 'function' && symbol.body()) || []);
+  const bodies = [...image.reached.keys()].flatMap((symbol) => (symbol.kind === 'function' && symbol.body()) || []);
   if (!bodies.some(({ packedPlaces }) => packedPlaces?.length)) return;
   const flow = new AlignmentFlow(image, bodies);
   for (const body of bodies) {

@@ -6,7 +6,7 @@ import { lowerFunctionType } from '../../lower/representation.ts';
 import { marksOf } from '../../lower/symbol-attributes.ts';
 import { functionOf } from '../../lower/symbols.ts';
 import type { ClosureSite, Unit } from '../../lower/unit.ts';
-import type { MirSymbol, Signature, VirtualSlot } from '../../mir/ir.ts';
+import type { MirSymbol, Signature } from '../../mir/ir.ts';
 import { cached, present } from '../../model/memo.ts';
 import { type Context, contextOf, thisAggregate } from '../../model/nesting.ts';
 import type { FunctionSymbol } from '../../model/symbols.ts';
@@ -14,6 +14,7 @@ import type { Expr } from '../../model/tree.ts';
 import type { FunctionType } from '../../model/types.ts';
 import { hasBody, isCppClass, vtableIndex } from '../../semantic/queries.ts';
 import { hasPublicName, isLibrary } from '../definitions.ts';
+import type { UsedVtables } from '../used-vtables.ts';
 import { Analysis, type CallTargets } from './analysis.ts';
 import { Shapes } from './shapes.ts';
 
@@ -24,7 +25,7 @@ export interface ReachedCode {
   /** The functions that are reached other than by a call of their name. */
   readonly addressTaken: ReadonlySet<MirSymbol>;
   resolve(symbol: MirSymbol): MirSymbol | undefined;
-  implementationsOf(slot: VirtualSlot): FunctionSymbol[];
+  readonly vtables: UsedVtables;
 }
 
 /** A larger literal could use up a small stack, so it goes there only if it would otherwise fill the heap. */
@@ -104,7 +105,7 @@ export class Lifetimes implements CallTargets {
     const index = vtableIndex(method);
     if (index < 0) return [method];
     if (this.isPart || (this.hasForeignCode && isCppClass(home))) return undefined;
-    return cached(this.overrides, method, () => this.code.implementationsOf({ home, index }));
+    return cached(this.overrides, method, () => this.code.vtables.implementationsOf({ home, index }));
   }
 
   /** C makes no delegates, so only an object file's may come from elsewhere. */

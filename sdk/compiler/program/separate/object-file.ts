@@ -8,6 +8,7 @@ import { isDefinition, symbolOf } from '../../lower/symbols.ts';
 import type { Declaration, Unit } from '../../lower/unit.ts';
 import { addressOf } from '../../mir/builder.ts';
 import type { Binding, MirFunction, MirProgram, MirSymbol } from '../../mir/ir.ts';
+import { wordType } from '../../mir/value-sizes.ts';
 import { innermostElement } from '../../model/classify.ts';
 import { cached } from '../../model/memo.ts';
 import { isInstantiated, parentOf } from '../../model/nesting.ts';
@@ -27,8 +28,10 @@ import { notImplemented } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { homeOf } from '../constructors.ts';
 import { Definitions, definitionsAmong, hasPublicName } from '../definitions.ts';
-import { startUpEntries } from '../program.ts';
+import { Placement } from '../placement.ts';
 import { type Linking, Reach } from '../reach.ts';
+import { realign } from '../realign.ts';
+import { startUpEntries } from '../start-up-entries.ts';
 import { ModuleInfos } from './module-info.ts';
 
 type Root = MirProgram['roots'][number];
@@ -106,10 +109,10 @@ class ObjectFile implements Linking {
       const isPlain = symbol.kind === 'aggregate' && symbol.syntax.members && !isInstantiated(symbol);
       if (isPlain && this.isRequestedHere(symbol)) compilation.reporting(() => this.addAggregate(symbol));
     }
-    do reach.run();
-    while (!compilation.failed && reach.placeLiterals());
-    for (const { owner } of compilation.failed ? [] : reach.escapingClosures()) moveFrameToHeap(this.unit, owner);
-    if (!compilation.failed) reach.realign();
+    const placement = new Placement(unit, reach);
+    placement.placeLiterals(() => reach.run());
+    for (const { owner } of placement.escapingClosures()) moveFrameToHeap(unit, owner);
+    if (!compilation.failed) realign(reach, wordType(unit.target));
     const shared = [...reach.reached.keys()].filter((symbol) => this.isVisible(symbol));
     return {
       roots: [...this.roots, ...shared.map((symbol) => ({ symbol, visible: true, retained: false }))],

@@ -1,0 +1,36 @@
+// Holds the rules of the stages after semantics: who keeps state, who asks about the runtime, and what the printer sees.
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { packageRoot } from '../../sdk/support/package-root.ts';
+
+/** Each match in the folders of the compiler, as `path: text`. */
+function matches(folders: readonly string[], pattern: RegExp, except?: RegExp): string[] {
+  const root = join(packageRoot, 'sdk', 'compiler');
+  const paths = folders
+    .flatMap((folder) =>
+      readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
+    )
+    .map((path) => path.replaceAll('\\', '/'))
+    .filter((path) => path.endsWith('.ts') && !except?.test(path));
+  assert.notEqual(paths.length, 0);
+  return paths.flatMap((path) =>
+    [...readFileSync(join(root, path), 'utf8').matchAll(pattern)].map(([text]) => `${path}: ${text}`),
+  );
+}
+
+test('the stages after semantics keep no state at module level', () => {
+  const mutable =
+    /^(export )?(let \w+|const \w+(: (?![Rr]eadonly|Value |Pointers )[^=]+)? = (new (Weak)?(Map|Set)(<.*>)?\(\)|\[\];))/gm;
+  assert.deepEqual(matches(['mir', 'lower', 'ctfe', 'program', 'llvm'], mutable, /^lower\/assembly\//), []);
+});
+
+test('lowering asks the RuntimeAbi, and never whether it makes an object file', () => {
+  assert.deepEqual(matches(['lower', 'ctfe'], /\.separate\b|\bseparate\b[^;\n]*\} = /g), []);
+  assert.deepEqual(matches(['lower', 'ctfe'], /abi\/(ldc2|heap-frames)\.ts/g), []);
+});
+
+test('the printer knows a program only as MIR', () => {
+  assert.deepEqual(matches(['llvm'], /\.\.\/(program|ctfe)\/[^']*/g), []);
+});
