@@ -28,7 +28,7 @@ test('the stages after semantics keep no state at module level', () => {
 
 test('lowering asks the RuntimeAbi, and never whether it makes an object file', () => {
   assert.deepEqual(matches(['lower', 'ctfe'], /\.separate\b|\bseparate\b[^;\n]*\} = /g), []);
-  assert.deepEqual(matches(['lower', 'ctfe'], /abi\/(ldc2|heap-frames)\.ts/g), []);
+  assert.deepEqual(matches(['lower', 'ctfe'], /abi\/ldc2(-frames)?\.ts/g), []);
 });
 
 test('the printer knows a program only as MIR', () => {

@@ -12,7 +12,7 @@ import { notImplemented } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import type { BitPlace } from './bitfields.ts';
 import { Cleanups } from './cleanups.ts';
-import { chainExceptions } from './exceptions.ts';
+import { chainExceptions } from './exception-chaining.ts';
 import { registerTypeOf } from './representation.ts';
 import { type Need, noteOutsideFunctions, type Unit } from './unit.ts';
 

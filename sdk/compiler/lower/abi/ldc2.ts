@@ -16,7 +16,7 @@ import type { Lowering } from '../lowering.ts';
 import { cSignature, inRegister } from '../representation.ts';
 import { lowerValue } from '../values.ts';
 import { growInInterpreter, refuseInImage } from './dmetal.ts';
-import { placeFrame } from './heap-frames.ts';
+import { placeFrame } from './ldc2-frames.ts';
 import type { Failure, MemoryRequest, RuntimeAbi, TypeInfoLayout } from './runtime-abi.ts';
 
 /** What a check without a message of its own tells the hook. */

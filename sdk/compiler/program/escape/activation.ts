@@ -7,6 +7,7 @@ import { type Context, contextOf, ownerFunction } from '../../model/nesting.ts';
 import type { AggregateSymbol, Field, FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
 import type { Expr } from '../../model/tree.ts';
 import { fieldsOverlap, isDerivedFrom, layoutOf, variableType } from '../../semantic/queries.ts';
+import { FRAME, type Shape, type Shapes } from './pointer-shapes.ts';
 import {
   Loan,
   type Memory,
@@ -17,8 +18,7 @@ import {
   Region,
   union,
   Wrapper,
-} from './memory.ts';
-import { FRAME, type Shape, type Shapes } from './shapes.ts';
+} from './points-to.ts';
 
 /** A delegate, a function pointer, or the context of a nested type, as one expression makes it. */
 export class Closure extends Wrapper {

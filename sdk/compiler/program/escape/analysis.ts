@@ -12,8 +12,8 @@ import { basesOf, bodyOf, declaredFields, hasInitializer } from '../../semantic/
 import { Activation, Closure, FrameRegion } from './activation.ts';
 import { Flow } from './flow.ts';
 import { Loops } from './loops.ts';
-import { Loan, Memory, type Region, Wrapper } from './memory.ts';
-import { DELEGATE, FRAME, OBJECT, type Shape, type Shapes } from './shapes.ts';
+import { DELEGATE, FRAME, OBJECT, type Shape, type Shapes } from './pointer-shapes.ts';
+import { Loan, Memory, type Region, Wrapper } from './points-to.ts';
 
 /** What the analysis asks of the image. Where a list is undefined, code from elsewhere may be called too. */
 export interface CallTargets {

@@ -9,9 +9,19 @@ import { type FunctionType, isByReference, type Parameter, type Type } from '../
 import { bodyOf, destructorOf, structInside } from '../../semantic/queries.ts';
 import { Closure, unwrap } from './activation.ts';
 import type { Flow } from './flow.ts';
-import { join, Loan, type Memory, NOTHING, NOWHERE, type Pointers, pointersIn, scalar, type Value } from './memory.ts';
-import { memoryRoutineOf } from './routines.ts';
-import { DELEGATE, FRAME, type Shape, type Shapes } from './shapes.ts';
+import { memoryRoutineOf } from './memory-routines.ts';
+import { DELEGATE, FRAME, type Shape, type Shapes } from './pointer-shapes.ts';
+import {
+  join,
+  Loan,
+  type Memory,
+  NOTHING,
+  NOWHERE,
+  type Pointers,
+  pointersIn,
+  scalar,
+  type Value,
+} from './points-to.ts';
 
 interface Call {
   /** Each has its own copy of the callee's variables. */

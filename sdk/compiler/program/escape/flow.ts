@@ -11,6 +11,7 @@ import { bodyOf, isZeroInitialized } from '../../semantic/queries.ts';
 import { type Activation, Closure, unwrap } from './activation.ts';
 import type { Analysis } from './analysis.ts';
 import { Calls } from './calls.ts';
+import { DATA, FRAME, type Shape } from './pointer-shapes.ts';
 import {
   BUILT_AT,
   join,
@@ -22,8 +23,7 @@ import {
   scalar,
   union,
   type Value,
-} from './memory.ts';
-import { DATA, FRAME, type Shape } from './shapes.ts';
+} from './points-to.ts';
 
 /** True or false if the condition is so whenever the board evaluates it. */
 function truthAtRunTime(e: Expr): boolean | undefined {

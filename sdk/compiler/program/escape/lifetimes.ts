@@ -16,7 +16,7 @@ import { hasBody, isCppClass, vtableIndex } from '../../semantic/queries.ts';
 import { hasPublicName, isLibrary } from '../definitions.ts';
 import type { UsedVtables } from '../used-vtables.ts';
 import { Analysis, type CallTargets } from './analysis.ts';
-import { Shapes } from './shapes.ts';
+import { Shapes } from './pointer-shapes.ts';
 
 export interface ReachedCode {
   readonly reached: ReadonlyMap<MirSymbol, unknown>;

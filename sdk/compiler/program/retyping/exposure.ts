@@ -8,7 +8,7 @@ import { isMutable } from '../../model/qualifiers.ts';
 import type { AggregateSymbol } from '../../model/symbols.ts';
 import type { FunctionType, Type } from '../../model/types.ts';
 import { isDerivedFrom } from '../../semantic/queries.ts';
-import { agree, isFunctionPointer, isUntyped, passedType, returnedType, targetOf, viewsAlike } from './shapes.ts';
+import { agree, isFunctionPointer, isUntyped, passedType, returnedType, targetOf, viewsAlike } from './agreement.ts';
 
 interface View {
   /** A pointer, a slice or a class. */

@@ -3,10 +3,10 @@
 import { functionOf } from '../../lower/symbols.ts';
 import type { Unit } from '../../lower/unit.ts';
 import { type CodePointerFacts, signatureKey } from '../../mir/code-pointers.ts';
+import { Retyping } from './casts.ts';
 import { Exposure } from './exposure.ts';
-import { Retyping } from './expressions.ts';
-import { isRuntime } from './runtime.ts';
-import { type Linked, SymbolRetyping } from './symbols.ts';
+import { type Linked, SymbolRetyping } from './linker-casts.ts';
+import { isRuntime } from './runtime-roles.ts';
 
 /** What has run at compile time counts too, since its results are in the image. */
 function visitProgram(unit: Unit, retyping: Retyping, { winners }: Linked): void {

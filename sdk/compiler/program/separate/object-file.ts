@@ -1,6 +1,6 @@
 // Puts one object file together: what its modules define, the instances that they use, and declarations of the rest.
 
-import { moveFrameToHeap } from '../../lower/abi/heap-frames.ts';
+import { moveFrameToHeap } from '../../lower/abi/ldc2-frames.ts';
 import { initialImage, memberNames } from '../../lower/classes.ts';
 import { inRegister } from '../../lower/representation.ts';
 import { marksOf } from '../../lower/symbol-attributes.ts';

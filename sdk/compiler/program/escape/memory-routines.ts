@@ -4,8 +4,8 @@ import type { FunctionSymbol } from '../../model/symbols.ts';
 import { pragmaOf, pragmaText } from '../../semantic/queries.ts';
 import { BYTE_COPIERS } from '../definitions.ts';
 import { unwrap } from './activation.ts';
-import { type Memory, NOTHING, type Pointers, pointersIn, type Value } from './memory.ts';
-import type { Shape, Shapes } from './shapes.ts';
+import type { Shape, Shapes } from './pointer-shapes.ts';
+import { type Memory, NOTHING, type Pointers, pointersIn, type Value } from './points-to.ts';
 
 type Routine = (memory: Memory, values: readonly Value[], result: Shape, shapes: Shapes) => Value;
 

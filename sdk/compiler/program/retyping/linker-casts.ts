@@ -12,9 +12,9 @@ import type { VariableSymbol } from '../../model/symbols.ts';
 import { aggregateType, type Type } from '../../model/types.ts';
 import { functionTypeOf, variableType } from '../../semantic/queries.ts';
 import type { Location } from '../../source/source-file.ts';
+import { agree, isFunctionPointer, passedType, returnedType, withoutLengths } from './agreement.ts';
 import type { Exposure } from './exposure.ts';
-import { isRuntime, roleOf } from './runtime.ts';
-import { agree, isFunctionPointer, passedType, returnedType, withoutLengths } from './shapes.ts';
+import { isRuntime, roleOf } from './runtime-roles.ts';
 
 const SECTION_EDGE = /^__(?:start|stop)_(.+)$/;
 const MEMORY_EDGE = /^__(stack|heap|data|bss)_/;

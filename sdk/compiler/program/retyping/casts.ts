@@ -13,9 +13,9 @@ import { delegateOf, isByReference, pointerTo, type Type } from '../../model/typ
 import { expressionsOf, operandsOf, walkStatements } from '../../model/walk.ts';
 import { fieldsOverlap, functionTypeOf } from '../../semantic/queries.ts';
 import type { Location } from '../../source/source-file.ts';
+import { isUntyped, leadsToUntyped } from './agreement.ts';
 import type { Exposure } from './exposure.ts';
-import { isRuntime, type Role, roleOf } from './runtime.ts';
-import { isUntyped, leadsToUntyped } from './shapes.ts';
+import { isRuntime, type Role, roleOf } from './runtime-roles.ts';
 
 const VECTOR_TABLE_REGISTER = 0xe000_ed08n;
 const MOVES_VECTORS = /\b(vtor|lidt[lq]?|0xe000ed08)\b/i;

@@ -1,6 +1,6 @@
 // What may point to what, whatever the order in which things happen. It only grows, and says when it has.
 import { cached } from '../../model/memo.ts';
-import { DATA, DELEGATE, FRAME, type Label, Shape, VOID_POINTER } from './shapes.ts';
+import { DATA, DELEGATE, FRAME, type Label, Shape, VOID_POINTER } from './pointer-shapes.ts';
 
 export type Pointers = ReadonlySet<Pointer>;
 /** For each kind of scalar in a value, what it may point to. */
