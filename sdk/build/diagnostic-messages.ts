@@ -43,13 +43,14 @@ function rangeOf(loc: Location, naming: Naming): SourceRange {
 }
 
 export function messageOf(diagnostic: Diagnostic, naming: Naming): Message {
-  const { severity, deprecation, loc, message, notes } = diagnostic;
+  const { severity, deprecation, code, loc, message, notes } = diagnostic;
   const shown = withPathsOnDisk(diagnostic, naming);
   return {
     severity,
     ...(deprecation && { deprecation: true }),
     position: shown.loc && positionOf(shown.loc),
     range: loc && rangeOf(loc, naming),
+    code,
     message,
     notes: notes.map((note) => ({ message: note.message, range: note.loc && rangeOf(note.loc, naming) })),
     text: renderDiagnostic(shown, { color: false }),

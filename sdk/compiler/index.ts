@@ -27,7 +27,7 @@ function diagnosticsOf(caught: unknown, position: Location | undefined): readonl
   if (caught instanceof Unsupported) return [caught.diagnostic];
   if (caught instanceof RangeError && caught.message.includes('call stack')) {
     // No D file shows this: the limits on nesting come first, for all known programs.
-    return [errorAt(position, 'this nests too deeply for the compiler')];
+    return [errorAt('limit', position, 'this nests too deeply for the compiler')];
   }
   throw new InternalCompilerError(position && formatLocation(position), caught);
 }
@@ -128,7 +128,7 @@ export function checkSyntax(files: FileReader, sources: readonly string[]): Comp
   const diagnostics = sources.flatMap((path) => {
     try {
       // No D file shows this: the file must vanish after the command has found it.
-      const file = decodeSource(path, files.read(path) ?? fail(undefined, `cannot read ${path}`));
+      const file = decodeSource(path, files.read(path) ?? fail('cannot-read', undefined, `cannot read ${path}`));
       return parseModule(file).damage?.errors ?? [];
     } catch (caught) {
       return diagnosticsOf(caught, undefined);

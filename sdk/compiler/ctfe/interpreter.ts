@@ -65,7 +65,12 @@ export class Interpreter {
     } catch (caught) {
       if (!(caught instanceof Fault)) throw caught;
       const [loc = fn.loc, ...callers] = caught.trace;
-      const diagnostic = errorAt(loc, caught.message + this.detailOf(caught), callNotes(callers));
+      const diagnostic = errorAt(
+        caught.isLimit ? 'limit' : 'ctfe',
+        loc,
+        caught.message + this.detailOf(caught),
+        callNotes(callers),
+      );
       throw caught.isLimit ? new Unsupported(diagnostic) : new CompileError([diagnostic]);
     } finally {
       memory.budget = outerBudget;

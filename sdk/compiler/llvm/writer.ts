@@ -227,7 +227,11 @@ export class BodyWriter {
   }
 
   private refuseInNaked(): never {
-    return fail(this.loc, 'a naked function has no stack frame, so it cannot use parameters or local variables');
+    return fail(
+      'assembly',
+      this.loc,
+      'a naked function has no stack frame, so it cannot use parameters or local variables',
+    );
   }
 }
 

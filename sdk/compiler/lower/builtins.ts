@@ -79,13 +79,15 @@ const UPDATES: readonly AtomicUpdate[] = [
 const ARGUMENT_TAG_SIZE = 24;
 
 function operandAt({ operands, call, fn }: Use, index: number): Expr {
-  return operands[index] ?? fail(call.loc, `the builtin \`${fn.name}\` needs at least ${index + 1} arguments`);
+  return (
+    operands[index] ?? fail('intrinsic', call.loc, `the builtin \`${fn.name}\` needs at least ${index + 1} arguments`)
+  );
 }
 
 /** A struct goes as an integer of its size. */
 function bitsType(l: Lowering, type: Type): ValueType {
   const held = registerTypeOf(type, l.target) ?? integerOfSize(l.sizeOf(type));
-  return held ?? fail(l.loc, `a value of type ${quoted(type)} does not fit in a register`);
+  return held ?? fail('intrinsic', l.loc, `a value of type ${quoted(type)} does not fit in a register`);
 }
 
 function bitsAt(use: Use, index: number): Operand {
@@ -110,7 +112,7 @@ function orderingAt(use: Use, index: number, forbidden: readonly AtomicOrdering[
   const e = use.operands[index];
   const ordering = e ? ORDERINGS[Number(constantInteger(e, use.fn.scope))] : 'seq_cst';
   if (!ordering || forbidden.includes(ordering))
-    fail(use.call.loc, `\`${use.fn.name}\` cannot have this memory ordering`);
+    fail('intrinsic', use.call.loc, `\`${use.fn.name}\` cannot have this memory ordering`);
   return ordering;
 }
 
@@ -170,14 +172,14 @@ const inlineIr: Builtin = (use) => {
     .filter(isValue)
     .map((text) => constantString(text, fn.scope));
   if (texts.length !== 1 && texts.length !== 3)
-    fail(call.loc, '`pragma(LDC_inline_ir)` is for a template that takes one string of IR, or three');
+    fail('intrinsic', call.loc, '`pragma(LDC_inline_ir)` is for a template that takes one string of IR, or three');
   const [before, code, after] = texts.length === 1 ? ['', texts[0], ''] : texts;
   const types = operands.map(({ type }, i) => (isByReference(call.signature.parameters[i]) ? pointerTo(type) : type));
   const inMemory = [...types, call.type].find((type) => !hasNoValue(type) && l.inMemory(type));
   const wrapper =
     inMemory &&
     (wrapArrays(`inline.arrays.${fn.id}`, code, types, call.type, l.target) ??
-      fail(call.loc, `inline IR cannot take or return ${quoted(inMemory)}; pass a pointer to it`));
+      fail('intrinsic', call.loc, `inline IR cannot take or return ${quoted(inMemory)}; pass a pointer to it`));
   const values = operands.map((operand, i) =>
     isByReference(call.signature.parameters[i]) || l.inMemory(operand.type)
       ? lowerPlace(l, operand).address
@@ -203,12 +205,17 @@ const inlineAssembly: Builtin = (use) => {
   const results = resultRegisters(use);
   if (inputs.length !== given.length || listed.length - inputs.length !== results.length) {
     const expected = `${listed.length - inputs.length} results and ${inputs.length} arguments`;
-    fail(call.loc, `the constraints describe ${expected}, but there are ${results.length} and ${given.length}`);
+    fail(
+      'intrinsic',
+      call.loc,
+      `the constraints describe ${expected}, but there are ${results.length} and ${given.length}`,
+    );
   }
   const pointees = given.map(({ type, loc }, i) => {
-    if (isKind(type, 'slice', 'delegate')) fail(loc, `assembly cannot take a value of type ${quoted(type)}`);
+    if (isKind(type, 'slice', 'delegate'))
+      fail('intrinsic', loc, `assembly cannot take a value of type ${quoted(type)}`);
     if (!inputs[i].includes('*')) return undefined;
-    if (!isKind(type, 'pointer')) fail(loc, `the constraint \`${inputs[i]}\` needs a pointer`);
+    if (!isKind(type, 'pointer')) fail('intrinsic', loc, `the constraint \`${inputs[i]}\` needs a pointer`);
     return registerTypeOf(nextType(type), l.target) ?? 'i8';
   });
   l.emit({ op: 'asm', results, template, constraints, arguments: values, pointees });
@@ -275,7 +282,11 @@ const nextArgument: Builtin = (use) => {
   const isReadable =
     type && type !== 'slice' && type !== 'delegate' && !isVector(type) && !(type === 'f80' && hasArgumentTag(l));
   if (!isReadable)
-    fail(call.loc, `\`pragma(LDC_va_arg)\` cannot read ${quoted(call.type)}; use \`va_arg\` of \`core.stdc.stdarg\``);
+    fail(
+      'intrinsic',
+      call.loc,
+      `\`pragma(LDC_va_arg)\` cannot read ${quoted(call.type)}; use \`va_arg\` of \`core.stdc.stdarg\``,
+    );
   const list = lowerPlace(l, operandAt(use, 0));
   // A caller passes nothing narrower than an `int` or a `double`.
   const passed = type === 'f32' ? 'f64' : sizeOfValue(type, l.target) < 4 ? 'i32' : type;
@@ -301,7 +312,7 @@ const BUILTINS: Readonly<Record<BuiltinPragma, Builtin>> = {
     return [use.l.compute('ptr', (result) => ({ op: 'alloca', result, size }))];
   },
   LDC_va_start: withoutResult((use) => {
-    if (!use.l.signature.variadic) fail(use.call.loc, '`va_start` is only for a variadic function');
+    if (!use.l.signature.variadic) fail('intrinsic', use.call.loc, '`va_start` is only for a variadic function');
     startArgumentList(use.l, lowerPlace(use.l, operandAt(use, 0)));
   }),
   LDC_va_copy: withoutResult(copyArgumentList),

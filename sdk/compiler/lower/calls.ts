@@ -64,7 +64,7 @@ function computedCallee(l: Lowering, callee: Expr): Callee {
 export function lowerFunctionValue(l: Lowering, e: ExprOf<'function'>): Operand {
   const { fn, receiver } = e;
   // No D file shows this: an earlier check refuses every known way here.
-  if (builtinOf(fn)) fail(e.loc, `\`${fn.name}\` is built into the compiler, and has no address`);
+  if (builtinOf(fn)) fail('no-address', e.loc, `\`${fn.name}\` is built into the compiler, and has no address`);
   if (!isKind(e.type, 'delegate')) {
     if (receiver) lowerEffects(l, receiver);
     return addressOf(entryPoint(l.unit, fn, false));

@@ -34,9 +34,10 @@ export function handlerSymbol(symbol: Declaration): string | undefined {
   if (symbol.attributes.user.length === 0) return undefined;
   const [name, second] = interruptNames(symbol);
   if (name === undefined) return undefined;
-  if (second !== undefined) fail(symbol.loc, 'a function can have only one `@interrupt`');
-  if (name === '') fail(symbol.loc, '`@interrupt` needs the name of an interrupt, as in `@interrupt("SysTick")`');
-  if (symbol.kind !== 'function') return fail(symbol.loc, '`@interrupt` is for functions');
+  if (second !== undefined) fail('interrupt', symbol.loc, 'a function can have only one `@interrupt`');
+  if (name === '')
+    fail('interrupt', symbol.loc, '`@interrupt` needs the name of an interrupt, as in `@interrupt("SysTick")`');
+  if (symbol.kind !== 'function') return fail('interrupt', symbol.loc, '`@interrupt` is for functions');
   const handlers = handlersOf(symbol.scope.compilation);
   const found = handlers.get(name);
   if (found !== undefined) return found;
@@ -44,5 +45,5 @@ export function handlerSymbol(symbol: Declaration): string | undefined {
   const hint = sameStem ? `, did you mean \`${sameStem}\`?` : suggestion(name, handlers.keys());
   // No D file shows this: every board that is shipped names its interrupts.
   const notes = [{ message: `its interrupts are ${[...handlers.keys()].join(', ') || 'not known'}` }];
-  return fail(symbol.loc, `the chip has no interrupt \`${name}\`${hint}`, notes);
+  return fail('interrupt', symbol.loc, `the chip has no interrupt \`${name}\`${hint}`, notes);
 }

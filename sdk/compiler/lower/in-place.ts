@@ -108,7 +108,8 @@ export function runBuild(l: Lowering, { variable, steps, type }: ExprOf<'build'>
 }
 
 export function refuseArrayOperation(e: Expr): void {
-  if (e.written === 'arrayOperation') fail(e.loc, 'an array operation needs a slice, such as `a[]`, to be assigned to');
+  if (e.written === 'arrayOperation')
+    fail('array-operation', e.loc, 'an array operation needs a slice, such as `a[]`, to be assigned to');
 }
 
 function buildInMemory(l: Lowering, e: Expr, place: Place): void {

@@ -121,7 +121,7 @@ export class DataWriter {
       if (field.bits && value.kind === 'integer') {
         const bits = BigInt.asUintN(field.bits.width, value.value) << BigInt(field.bits.start);
         this.integer(bits, offset + field.offset, field.size);
-      } else if (field.bits) fail(value.loc, 'a bitfield cannot hold an address');
+      } else if (field.bits) fail('bitfield', value.loc, 'a bitfield cannot hold an address');
       else this.value(value, offset + field.offset);
     }
   }

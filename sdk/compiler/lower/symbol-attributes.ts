@@ -101,7 +101,8 @@ function applyAttribute(marks: Marks, attribute: LdcAttribute, symbol: Sym): voi
   if (name === '_weak') marks.weak = true;
   else if (name === '_assumeUsed') marks.assumeUsed = true;
   else if (name === '_hidden') marks.hidden = true;
-  else if (name === 'section') marks.section = text(0) || fail(symbol.loc, '`@section` needs the name of a section');
+  else if (name === 'section')
+    marks.section = text(0) || fail('attribute', symbol.loc, '`@section` needs the name of a section');
   else if (name === 'llvmAttr') addLlvmAttribute(marks, text(0), text(1));
   else if (name === 'allocSize') marks.allocSize = sizeParameters(attribute);
   else if (name === 'llvmFastMathFlag' && text(0) === 'clear') marks.floatFlags.clear();

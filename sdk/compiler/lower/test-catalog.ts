@@ -58,6 +58,7 @@ function settingOf(attribute: Entity, test: FunctionSymbol): Partial<TestEntry> 
   const timeoutSeconds = argument?.kind === 'float' ? realToNumber(argument.value) : 0;
   if (timeoutSeconds > 0 && timeoutSeconds <= LONGEST_TIMEOUT_SECONDS) return { timeoutSeconds };
   return fail(
+    'attribute',
     test.loc,
     `\`@timeout\` takes seconds above 0, up to ${LONGEST_TIMEOUT_SECONDS}, as in \`@timeout(2.5)\``,
   );

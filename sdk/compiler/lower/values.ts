@@ -143,10 +143,10 @@ function compute(l: Lowering, e: Expr, type: ValueType): Operand {
 
 export function lowerValue(l: Lowering, e: Expr): Operand {
   // No D file shows this: an earlier check refuses every known way here.
-  if (e.kind === 'lambda') fail(e.loc, 'cannot infer the parameter types of this function literal');
+  if (e.kind === 'lambda') fail('cannot-infer', e.loc, 'cannot infer the parameter types of this function literal');
   if (hasNoValue(e.type)) {
     // No D file shows this: an earlier check refuses every known way here.
-    if (!isNoReturn(e.type)) fail(e.loc, `${quoted(e)} has no value`);
+    if (!isNoReturn(e.type)) fail('no-value', e.loc, `${quoted(e)} has no value`);
     // What would use the value is never reached, and so never written.
     lowerEffects(l, e);
     return NULL_POINTER;

@@ -101,7 +101,11 @@ function constantPlace(l: Lowering, variable: VariableSymbol): Place {
   if (!value) {
     const what = variable.role === 'temporary' ? 'a value that is computed at run time' : `\`${variable.name}\``;
     // No D file shows this: an earlier check refuses every known way here.
-    fail(l.loc, l.fn ? `\`${l.fn.name}\` has no access to ${what}` : `cannot read ${what} at compile time`);
+    fail(
+      'no-context',
+      l.loc,
+      l.fn ? `\`${l.fn.name}\` has no access to ${what}` : `cannot read ${what} at compile time`,
+    );
   }
   const place = l.slotFor(type);
   lowerInto(l, value, place);

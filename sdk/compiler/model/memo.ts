@@ -44,7 +44,7 @@ export class Memo<T> {
 }
 
 export function circularError(loc: Location, message: string): CompileError {
-  return new CompileError([errorAt(loc, message)], true);
+  return new CompileError([errorAt('circular-reference', loc, message)], true);
 }
 
 /** Runs an analysis whose failure the caller keeps, to report it or to throw it again. */

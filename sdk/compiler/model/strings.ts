@@ -39,7 +39,7 @@ export function transcode(e: StringExpr, width: number, type: Type): StringExpr 
   if (width === 1) return { ...e, type, width, bytes: utf8Bytes(text) };
   const points = Array.from(text, (character) => character.codePointAt(0) ?? 0);
   if (e.width === 1 && points.some((point) => strayByteOf(point) !== undefined))
-    fail(e.loc, 'the string is not valid UTF-8');
+    fail('encoding', e.loc, 'the string is not valid UTF-8');
   const units = width === 4 ? points : Array.from({ length: text.length }, (_, i) => text.charCodeAt(i));
   return { ...e, type, width, bytes: bytesOfUnits(units, width) };
 }

@@ -61,7 +61,7 @@ function inImportOrder(members: ReadonlyMap<ModuleSymbol, readonly FunctionSymbo
       if (imports.get(other)?.has(module)) {
         const [first, second] = [module, other].map(({ path }) => `\`${path.join('.')}\``);
         const message = `modules ${first} and ${second} import each other, so neither's constructors can run first`;
-        fail(members.get(module)?.[0].loc, message, [
+        fail('constructor-cycle', members.get(module)?.[0].loc, message, [
           { message: `that of ${second} is here`, loc: members.get(other)?.[0].loc },
         ]);
       }

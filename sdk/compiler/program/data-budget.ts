@@ -24,6 +24,7 @@ export class DataBudget {
     if (this.used <= limit) return true;
     const name = largest.declaration ? `\`${largest.displayName}\`` : 'this value';
     return fail(
+      'does-not-fit',
       largest.loc,
       `the program does not fit: its data takes at least ${this.used} bytes, of which ${name} takes ${largest.size}, but the board has ${this.memorySize} bytes of memory in all`,
     );

@@ -79,7 +79,7 @@ export class Definitions {
     if (rival) rejectSecondHandler(this.unit, name, symbol, rival);
     if (rival && strength(this.unit, rival) === STRONGEST && strength(this.unit, symbol) === STRONGEST) {
       const notes = [{ message: 'the other definition is here', loc: rival.loc }];
-      fail(symbol.loc, `\`${isDMain(symbol) ? 'main' : name}\` is defined twice`, notes);
+      fail('duplicate-definition', symbol.loc, `\`${isDMain(symbol) ? 'main' : name}\` is defined twice`, notes);
     }
     if (!rival || strength(this.unit, symbol) > strength(this.unit, rival)) this.byName.set(name, symbol);
   }

@@ -18,7 +18,7 @@ export function rejectSecondHandler(unit: Unit, name: string, symbol: Declaratio
   const [own, other] = symbol.scope.module.library ? [rival, symbol] : [symbol, rival];
   const { library, path } = other.scope.module;
   const message = library ? `\`${path.join('.')}\` needs \`${name}\` for itself` : `\`${name}\` is defined twice`;
-  fail(own.loc, message, [{ message: 'the other definition is here', loc: other.loc }]);
+  fail('interrupt', own.loc, message, [{ message: 'the other definition is here', loc: other.loc }]);
 }
 
 function isDefinedFunction(symbol: Sym): symbol is FunctionSymbol {
@@ -66,7 +66,11 @@ export function checkHandlers(unit: Unit): void {
       hasOwnVectors ||= marksOf(unit, symbol).section === '.isr_vector';
       if (symbol.kind !== 'function') return;
       if (isMarked && !fitsVector(symbol)) {
-        fail(symbol.loc, 'an interrupt handler takes no parameters, returns `void`, and is global or `static`');
+        fail(
+          'interrupt',
+          symbol.loc,
+          'an interrupt handler takes no parameters, returns `void`, and is global or `static`',
+        );
       }
       const mayBeMeant = !isMarked && (symbol.attributes.linkage === 'C' || symbol.name.endsWith('Handler'));
       const message = mayBeMeant && fitsVector(symbol) ? nearMiss(symbol, handlersOf(compilation)) : undefined;
@@ -76,5 +80,5 @@ export function checkHandlers(unit: Unit): void {
   // With a table of its own, a program names its handlers as it likes.
   if (hasOwnVectors || compilation.options.runtimeModules.length === 0) return;
   for (const { fn, message } of warnings)
-    compilation.diagnostics.add({ severity: 'warning', message, loc: fn.loc, notes: [] });
+    compilation.diagnostics.add({ severity: 'warning', code: 'interrupt', message, loc: fn.loc, notes: [] });
 }

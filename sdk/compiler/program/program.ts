@@ -253,7 +253,11 @@ class Program implements Linking {
     if (unit.compilation.options.foreignObjects) return unit.external('main', cSignature(status, [status, POINTER]));
     // With a vector table of its own, a program starts where it likes.
     if (this.ownSections.has(VECTOR_SECTION)) return undefined;
-    return fail(undefined, 'the program has no `main`; define `void main()`, `int main()` or `extern(C) int main()`');
+    return fail(
+      'no-main',
+      undefined,
+      'the program has no `main`; define `void main()`, `int main()` or `extern(C) int main()`',
+    );
   }
 
   /** `main` gets no arguments, and one without a result gives the status 0. */

@@ -37,7 +37,9 @@ export class Refusals {
     if (this.reported.has(key)) return;
     this.reported.add(key);
     const message = `${subject} needs ${needs}, so it works only at compile time, but \`${user.displayName}\` runs on the board`;
-    this.compilation.diagnostics.add(errorAt(loc, message, [...this.pathTo(user), { message: advice }]));
+    this.compilation.diagnostics.add(
+      errorAt('invalid-declaration', loc, message, [...this.pathTo(user), { message: advice }]),
+    );
   }
 
   refuseClosure({ site, owner, user }: EscapingClosure): void {

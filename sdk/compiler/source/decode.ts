@@ -53,7 +53,7 @@ function decodeWide(path: string, view: DataView, encoding: WideEncoding): strin
   let text = '';
   const reject = (problem: string): never => {
     const file = sourceWithoutMark(path, text);
-    return fail(file.locate(file.text.length), `invalid UTF-${unitSize * 8} source: ${problem}`);
+    return fail('encoding', file.locate(file.text.length), `invalid UTF-${unitSize * 8} source: ${problem}`);
   };
   for (let offset = 0; offset < view.byteLength; offset += unitSize) {
     if (offset + unitSize > view.byteLength) reject('the file ends in the middle of a character');

@@ -1,4 +1,5 @@
 // Diagnostics, and the exceptions that carry them out of a failed analysis.
+import type { Code } from './codes.ts';
 import type { Location } from './source-file.ts';
 
 export interface Note {
@@ -10,6 +11,7 @@ export interface Diagnostic {
   readonly severity: 'error' | 'warning' | 'message';
   /** A warning about code that D means to refuse one day, or that is marked `deprecated`. */
   readonly deprecation?: boolean;
+  readonly code: Code;
   readonly message: string;
   readonly loc: Location | undefined;
   readonly notes: Note[];
@@ -44,18 +46,18 @@ export class Unsupported {
   constructor(readonly diagnostic: Diagnostic) {}
 }
 
-export function errorAt(loc: Location | undefined, message: string, notes: Note[] = []): Diagnostic {
-  return { severity: 'error', message, loc, notes };
+export function errorAt(code: Code, loc: Location | undefined, message: string, notes: Note[] = []): Diagnostic {
+  return { severity: 'error', code, message, loc, notes };
 }
 
-export function fail(loc: Location | undefined, message: string, notes: Note[] = []): never {
-  throw new CompileError([errorAt(loc, message, notes)]);
+export function fail(code: Code, loc: Location | undefined, message: string, notes: Note[] = []): never {
+  throw new CompileError([errorAt(code, loc, message, notes)]);
 }
 
 export function notImplemented(loc: Location | undefined, feature: string): never {
-  throw new Unsupported(errorAt(loc, `not implemented: ${feature}`));
+  throw new Unsupported(errorAt('not-implemented', loc, `not implemented: ${feature}`));
 }
 
 export function limitExceeded(loc: Location | undefined, message: string): never {
-  throw new Unsupported(errorAt(loc, message));
+  throw new Unsupported(errorAt('limit', loc, message));
 }

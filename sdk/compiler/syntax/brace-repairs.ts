@@ -109,19 +109,22 @@ function closing(tokens: readonly Token[], index: number): Repair[] {
   const open = pairBrackets(repaired).indexOf(index);
   if (open < 0 || index === 0) return [];
   const found = tokens[index];
-  const error = found.kind === '}' ? errorAt(tokens[open].loc, UNMATCHED_OPENING) : unclosedBrace(tokens[open], found);
+  const error =
+    found.kind === '}'
+      ? errorAt('unbalanced-brace', tokens[open].loc, UNMATCHED_OPENING)
+      : unclosedBrace(tokens[open], found);
   return [{ tokens: repaired, error, brace: repaired[index] }];
 }
 
 function opening(tokens: readonly Token[], index: number): Repair {
-  const error = errorAt(tokens[index].loc, `expected \`{\`, not ${describeToken(tokens[index])}`);
+  const error = errorAt('unbalanced-brace', tokens[index].loc, `expected \`{\`, not ${describeToken(tokens[index])}`);
   const repaired = withBrace(tokens, index, '{');
   return { tokens: repaired, error, brace: repaired[index] };
 }
 
 function dropping(tokens: readonly Token[], index: number): Repair {
   const { kind, loc } = tokens[index];
-  const error = errorAt(loc, kind === '}' ? UNMATCHED_BRACE : UNMATCHED_OPENING);
+  const error = errorAt('unbalanced-brace', loc, kind === '}' ? UNMATCHED_BRACE : UNMATCHED_OPENING);
   return { tokens: tokens.toSpliced(index, 1), error, brace: tokens[index] };
 }
 

@@ -1,4 +1,5 @@
 // The parser's place in the tokens: looking ahead, expecting, and keeping the errors.
+import type { Code } from '../source/codes.ts';
 import { CompileError, type Diagnostic, errorAt, fail, type Note } from '../source/diagnostic.ts';
 import type { Location, Span } from '../source/source-file.ts';
 import { pairBrackets } from './brackets.ts';
@@ -10,7 +11,7 @@ export const UNMATCHED_BRACE = 'this `}` has no matching `{`';
 
 export function unclosedBrace(open: Token, found: Token): Diagnostic {
   const notes: Note[] = [{ message: 'to close this `{`', loc: open.loc }];
-  return errorAt(found.loc, `expected \`}\`, not ${describeToken(found)}`, notes);
+  return errorAt('unbalanced-brace', found.loc, `expected \`}\`, not ${describeToken(found)}`, notes);
 }
 
 export class Cursor {
@@ -42,8 +43,8 @@ export class Cursor {
   parseAll<T>(parse: (p: Cursor) => T): T {
     try {
       const result = parse(this);
-      if (this.at('}')) this.fail(UNMATCHED_BRACE);
-      if (!this.at('eof')) this.fail(`unexpected ${describeToken(this.token)}`);
+      if (this.at('}')) fail('unbalanced-brace', this.loc, UNMATCHED_BRACE);
+      if (!this.at('eof')) fail('unexpected-token', this.loc, `unexpected ${describeToken(this.token)}`);
       if (this.errors.length === 0) return result;
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
@@ -128,8 +129,8 @@ export class Cursor {
   expect(kind: TokenKind, context?: string): Token {
     if (this.at(kind)) return this.next();
     const message = `expected \`${kind}\`${context ? ` ${context}` : ''}, not ${describeToken(this.token)}`;
-    if (!this.recovers || !this.isLeftOut(kind)) this.fail(message);
-    this.record(errorAt(this.loc, message));
+    if (!this.recovers || !this.isLeftOut(kind)) fail('unexpected-token', this.loc, message);
+    this.record(errorAt('unexpected-token', this.loc, message));
     this.guessed.push({ start: this.tokens[this.constructStart].loc.start, end: this.end });
     return this.token;
   }
@@ -193,17 +194,17 @@ export class Cursor {
   }
 
   expected(what: string): never {
-    return this.fail(`expected ${what}, not ${describeToken(this.token)}`);
+    return fail('unexpected-token', this.loc, `expected ${what}, not ${describeToken(this.token)}`);
   }
 
   /** Abandons the statement or declaration. */
   fail(message: string, loc = this.loc): never {
-    return fail(loc, message);
+    return fail('invalid-syntax', loc, message);
   }
 
   /** Records an error after which parsing can simply go on. */
-  report(message: string, loc = this.loc): void {
-    this.errors.push(errorAt(loc, message));
+  report(message: string, loc = this.loc, code: Code = 'invalid-syntax'): void {
+    this.errors.push(errorAt(code, loc, message));
     const start = this.tokens[this.constructStart].loc.start;
     let last = this.index;
     while (![';', '{', '}', 'eof'].includes(this.kindAt(last)) && ![';', '}'].includes(this.kindAt(last - 1))) last++;

@@ -68,7 +68,7 @@ function plainCharacter(s: Scanner): Escape {
   const start = s.offset;
   const text = s.takeCharacter();
   const codePoint = text.codePointAt(0) ?? 0;
-  if (strayByteOf(codePoint) !== undefined) s.report(start, 'invalid UTF-8 in a character literal');
+  if (strayByteOf(codePoint) !== undefined) s.report(start, 'invalid UTF-8 in a character literal', 'encoding');
   return { text, type: codePoint < 0x80 ? 'char' : codePoint < 0xfffe ? 'wchar' : 'dchar' };
 }
 
@@ -114,7 +114,7 @@ function bytesBetween(s: Scanner, start: number, end: number): string {
   const text = s.text.slice(start, end);
   if (!NON_ASCII.test(text)) return text;
   const stray = text.search(LONE_SURROGATE);
-  if (stray >= 0) s.report(start + stray, 'invalid UTF-8 in a string');
+  if (stray >= 0) s.report(start + stray, 'invalid UTF-8 in a string', 'encoding');
   return utf8Bytes(text);
 }
 
@@ -162,15 +162,15 @@ export function lexHexString(s: Scanner, start: number): StringLiteral {
 export function lexDelimitedString(s: Scanner, start: number): StringLiteral {
   const name = s.takeIdentifier();
   const open = name || s.takeCharacter();
-  if (open.trim() === '') s.abort(start, 'the delimiter of a string cannot be white space');
+  if (open.trim() === '') s.abort(start, 'the delimiter of a string cannot be white space', 'bad-literal');
   const close = name ? name : (CLOSERS[open] ?? open);
   const bytes = name ? heredocBytes(s, start, name) : nestedBytes(s, start, open, close);
-  if (!s.accept('"')) s.abort(start, `this delimited string must end in \`${close}"\``);
+  if (!s.accept('"')) s.abort(start, `this delimited string must end in \`${close}"\``, 'bad-literal');
   return finishString(s, start, bytes);
 }
 
 function heredocBytes(s: Scanner, start: number, name: string): string {
-  if (!s.take(BLANK_LINE_END)) s.abort(start, `nothing may follow \`q"${name}\` on its line`);
+  if (!s.take(BLANK_LINE_END)) s.abort(start, `nothing may follow \`q"${name}\` on its line`, 'bad-literal');
   const first = s.offset;
   for (;;) {
     const lineStart = s.offset;

@@ -317,6 +317,7 @@ class Lexer extends Scanner implements TokenScanner {
     this.report(
       start,
       stray === undefined ? `the character ${name} is not part of any token` : `the byte 0x${hex} is not valid UTF-8`,
+      stray === undefined ? 'invalid-character' : 'encoding',
     );
     return this.invalidToken(start);
   }
@@ -329,8 +330,10 @@ class Lexer extends Scanner implements TokenScanner {
     if (!quoted) this.accept('__FILE__');
     this.skipWithinLine();
     const rest = this.take(REST_OF_LINE);
-    if (line === undefined) this.report(this.offset, `\`#line\` needs a line number up to ${MAX_LINE}`);
-    else if (rest) this.report(this.offset, '`#line` takes a number and a plain "file name", then ends its line');
+    if (line === undefined)
+      this.report(this.offset, `\`#line\` needs a line number up to ${MAX_LINE}`, 'invalid-syntax');
+    else if (rest)
+      this.report(this.offset, '`#line` takes a number and a plain "file name", then ends its line', 'invalid-syntax');
     else this.file.renumberAfter(this.offset, line, quoted ? quoted.slice(1, -1) : undefined);
   }
 

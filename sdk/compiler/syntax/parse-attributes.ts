@@ -34,8 +34,9 @@ export function hasStorage(attributes: readonly Attribute[], name: StorageClass)
 }
 
 function checkStorage(p: Cursor, earlier: StorageClass, added: StorageClass, loc: Location): void {
-  if (earlier === added) p.report(`redundant attribute \`${added}\``, loc);
-  else if (conflicts(earlier, added)) p.report(`attribute \`${added}\` conflicts with \`${earlier}\``, loc);
+  if (earlier === added) p.report(`redundant attribute \`${added}\``, loc, 'attribute');
+  else if (conflicts(earlier, added))
+    p.report(`attribute \`${added}\` conflicts with \`${earlier}\``, loc, 'attribute');
 }
 
 /** D takes `const enum x`, but not `enum const x`. */
@@ -63,17 +64,17 @@ function checkAgainst(p: Cursor, attributes: readonly Attribute[], added: Attrib
   for (const earlier of attributes) {
     if (earlier.kind === 'storage' && added.kind === 'storage') checkStorage(p, earlier.name, added.name, loc);
     else if (earlier.kind === 'visibility' && added.kind === 'visibility') {
-      if (earlier.level === added.level) p.report(`redundant visibility \`${added.level}\``, loc);
-      else p.report(`visibility \`${added.level}\` conflicts with \`${earlier.level}\``, loc);
+      if (earlier.level === added.level) p.report(`redundant visibility \`${added.level}\``, loc, 'attribute');
+      else p.report(`visibility \`${added.level}\` conflicts with \`${earlier.level}\``, loc, 'attribute');
     } else if (earlier.kind === 'linkage' && added.kind === 'linkage') {
       if (earlier.linkage !== added.linkage) {
-        p.report(`\`extern(${added.linkage})\` conflicts with \`extern(${earlier.linkage})\``, loc);
+        p.report(`\`extern(${added.linkage})\` conflicts with \`extern(${earlier.linkage})\``, loc, 'attribute');
       } else if (added.linkage !== 'C++' || p.peek(-2) === '++') {
         // A second `extern(C++, ...)` may add a namespace.
-        p.report(`redundant \`extern(${added.linkage})\``, loc);
+        p.report(`redundant \`extern(${added.linkage})\``, loc, 'attribute');
       }
     } else if (earlier.kind === added.kind && (added.kind === 'align' || added.kind === 'deprecated')) {
-      p.report(`redundant attribute \`${added.kind}\``, loc);
+      p.report(`redundant attribute \`${added.kind}\``, loc, 'attribute');
     }
   }
 }

@@ -34,7 +34,7 @@ function parseHeader(p: Cursor): Header {
 function parseAllMembers(p: Cursor): Declaration[] {
   const members = parseMembers(p);
   while (p.at('}')) {
-    p.record(errorAt(p.next().loc, UNMATCHED_BRACE));
+    p.record(errorAt('unbalanced-brace', p.next().loc, UNMATCHED_BRACE));
     for (const member of parseMembers(p)) members.push(member);
   }
   return members;

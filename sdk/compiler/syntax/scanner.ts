@@ -1,4 +1,5 @@
 // The lexer's place in the source text, its errors, and the classes of characters.
+import type { Code } from '../source/codes.ts';
 import { type Diagnostic, errorAt, fail } from '../source/diagnostic.ts';
 import type { Location, SourceFile } from '../source/source-file.ts';
 
@@ -24,13 +25,13 @@ export abstract class Scanner {
   }
 
   /** Records an error that leaves the rest of the text readable. */
-  report(offset: number, message: string): void {
-    this.errors.push(errorAt(this.locAt(offset, Math.max(offset, this.offset)), message));
+  report(offset: number, message: string, code: Code = 'bad-literal'): void {
+    this.errors.push(errorAt(code, this.locAt(offset, Math.max(offset, this.offset)), message));
   }
 
   /** Gives up on a token whose end cannot be found. */
-  abort(offset: number, message: string): never {
-    return fail(this.locAt(offset, this.endOfOpenLiteral(offset)), message);
+  abort(offset: number, message: string, code: Code = 'unterminated'): never {
+    return fail(code, this.locAt(offset, this.endOfOpenLiteral(offset)), message);
   }
 
   /** Where a literal that lacks its closing quote probably ends: before the `);` of `print("ready);`. */

@@ -8,7 +8,7 @@ import { SourceFile } from '../../../sdk/compiler/source/source-file.ts';
 /** The lines of an error at the `bad` of `text`. */
 function render(text: string, notes: Note[] = [], color = false): string[] {
   const loc = new SourceFile('a.d', text).locate(text.indexOf('bad'));
-  return renderDiagnostic(errorAt(loc, 'wrong', notes), { color }).split('\n');
+  return renderDiagnostic(errorAt('type-mismatch', loc, 'wrong', notes), { color }).split('\n');
 }
 
 test('an error has a position, an excerpt with a caret, and its notes', () => {
@@ -25,7 +25,7 @@ test('an error has a position, an excerpt with a caret, and its notes', () => {
 test('the span is underlined as far as it lies on the line', () => {
   const file = new SourceFile('a.d', 'x = é.f(1,\n  2);');
   const loc = { file, start: 4, offset: 7, end: file.text.length - 1 };
-  assert.deepEqual(renderDiagnostic(errorAt(loc, 'wrong'), { color: false }).split('\n'), [
+  assert.deepEqual(renderDiagnostic(errorAt('type-mismatch', loc, 'wrong'), { color: false }).split('\n'), [
     'a.d(1,8): Error: wrong',
     '    x = é.f(1,',
     '        ~~~^~~',
@@ -33,8 +33,11 @@ test('the span is underlined as far as it lies on the line', () => {
 });
 
 test('a message is printed bare, and an error needs no position', () => {
-  assert.equal(renderDiagnostic({ ...errorAt(undefined, 'hello'), severity: 'message' }, { color: true }), 'hello');
-  assert.equal(renderDiagnostic(errorAt(undefined, 'wrong'), { color: false }), 'Error: wrong');
+  assert.equal(
+    renderDiagnostic({ ...errorAt('type-mismatch', undefined, 'hello'), severity: 'message' }, { color: true }),
+    'hello',
+  );
+  assert.equal(renderDiagnostic(errorAt('type-mismatch', undefined, 'wrong'), { color: false }), 'Error: wrong');
 });
 
 test('a long line is cut around the caret', () => {

@@ -14,7 +14,7 @@ import { lowerValue } from '../values.ts';
 function operandType(l: Lowering, { type, loc }: Expr): ValueType {
   const held = registerTypeOf(type, l.target) ?? integerOfSize(l.sizeOf(type));
   if (!held || held === 'slice' || held === 'delegate')
-    fail(loc, `a value of type ${quoted(type)} does not fit in a register`);
+    fail('assembly', loc, `a value of type ${quoted(type)} does not fit in a register`);
   return held === 'bool' ? 'i8' : held;
 }
 

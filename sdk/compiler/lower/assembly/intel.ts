@@ -107,11 +107,15 @@ class Stretch {
 
   private reference(label: Label, jumpedTo: boolean, loc: Location, text: AssemblyText): string {
     if (label.owner !== this.fn)
-      fail(loc, `assembly cannot leave the body of a \`foreach\` over \`opApply\` for \`${label.name}\``);
+      fail('assembly', loc, `assembly cannot leave the body of a \`foreach\` over \`opApply\` for \`${label.name}\``);
     if (this.labels.includes(label) || (this.naked && this.isAmongAssembly(label))) return this.nameOf(label, text);
-    if (this.naked) fail(loc, `in a naked function, the label \`${label.name}\` must be next to assembly`);
+    if (this.naked) fail('assembly', loc, `in a naked function, the label \`${label.name}\` must be next to assembly`);
     if (!jumpedTo)
-      fail(loc, `D code lies between here and \`${label.name}\`, so that label can be jumped to, but has no address`);
+      fail(
+        'assembly',
+        loc,
+        `D code lies between here and \`${label.name}\`, so that label can be jumped to, but has no address`,
+      );
     return cached(this.exits, label, () => text.newLabel());
   }
 
@@ -132,7 +136,7 @@ class Stretch {
       else if (survey.targets.has(label)) l.continueAt(l.cleanups.blockOf(label), true);
     }
     if (entries.length === 0) return;
-    if (this.naked) fail(l.loc, `in a naked function, only assembly can jump to \`${entries[0].name}\``);
+    if (this.naked) fail('assembly', l.loc, `in a naked function, only assembly can jump to \`${entries[0].name}\``);
     const [selector, start] = [l.variable('i32'), l.block()];
     l.store(selector, l.integer('i32', 0));
     for (const [i, label] of entries.entries()) {

@@ -71,7 +71,7 @@ export class AssemblyText {
       cached(
         this.cells,
         variable,
-        () => find() ?? fail(loc, `\`${this.fn.name}\` has no access to \`${variable.name}\``),
+        () => find() ?? fail('assembly', loc, `\`${this.fn.name}\` has no access to \`${variable.name}\``),
       ),
     );
   }
@@ -114,7 +114,7 @@ export class AssemblyText {
     const { signature, target } = this.l;
     if (!this.naked) {
       if (frame?.endsWith('sp'))
-        fail(loc, `\`${variable.name}\` is at no fixed distance from the stack pointer; name it alone`);
+        fail('assembly', loc, `\`${variable.name}\` is at no fixed distance from the stack pointer; name it alone`);
       return this.cell(variable, loc);
     }
     const { parameters } = bodyOf(this.fn);
@@ -123,6 +123,7 @@ export class AssemblyText {
     const offset = position >= 0 && frame && target.arch === 'x86' ? frameOffset(signature, index, target) : undefined;
     if (offset === undefined)
       fail(
+        'assembly',
         loc,
         `a naked function has no stack frame that holds \`${variable.name}\`; use the register or the address that the ABI gives it`,
       );

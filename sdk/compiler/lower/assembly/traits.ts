@@ -20,7 +20,7 @@ function realignmentAttributes(fn: FunctionSymbol, symbol: MirFunction): string[
   if (!clearsArguments || !contestsBasePointer(fn)) return [];
   if (symbol.body()?.slots.some(({ align }) => align > I686_STACK_ALIGN)) {
     const problem = `the assembly of \`${fn.name}\` changes both ESP and ESI, which leaves no way to reach its over-aligned variables`;
-    fail(fn.loc, `${problem}; use another register, or make the function \`extern(C)\``);
+    fail('assembly', fn.loc, `${problem}; use another register, or make the function \`extern(C)\``);
   }
   return ['optnone', '"no-realign-stack"'];
 }

@@ -94,7 +94,10 @@ export class ProjectTypeInfo implements TypeInfoLayout {
       return this.instance(objectClass(unit.scope, 'TypeInfo_Class', loc), this.ofClass(described));
     const infoClass = aggregateOf(typeInfoOf(type, loc, unit.scope).type);
     // No D file shows this: it needs separate compilation and a project's own runtime.
-    return this.instance(infoClass ?? fail(loc, '`object.TypeInfo` must be a class'), this.ofType(type, loc));
+    return this.instance(
+      infoClass ?? fail('runtime-mismatch', loc, '`object.TypeInfo` must be a class'),
+      this.ofType(type, loc),
+    );
   }
 
   private instance(infoClass: AggregateSymbol, values: Fields): StaticData {
@@ -111,7 +114,11 @@ export class ProjectTypeInfo implements TypeInfoLayout {
       const isAddress = words.some((word) => typeof word === 'object');
       if (isAddress && size !== words.length * pointerSize) {
         // No D file shows this: it needs separate compilation and a project's own runtime.
-        fail(infoClass.loc, `field ${i + 1} of \`${infoClass.name}\` is not the one that ldc2 1.30 expects there`);
+        fail(
+          'runtime-mismatch',
+          infoClass.loc,
+          `field ${i + 1} of \`${infoClass.name}\` is not the one that ldc2 1.30 expects there`,
+        );
       }
       writeWords(unit, writer, words, offset);
     }

@@ -23,21 +23,21 @@ export function sumOf({ anchor, number }: Operand): Piece[] {
 
 /** The base first, then the index. */
 function orderedTerms(terms: readonly Term[], loc: Location): string[] {
-  if (terms.length > 2) fail(loc, 'an address can have only one base and one index register');
+  if (terms.length > 2) fail('assembly', loc, 'an address can have only one base and one index register');
   for (const { register, scale } of terms) {
     const isUsable =
       register.group === 'general'
         ? register.size > 1
         : register.group === 'vector' || (register.group === 'pc' && terms.length === 1);
-    if (!isUsable) fail(loc, `\`${register.name.toUpperCase()}\` cannot be a part of this address`);
+    if (!isUsable) fail('assembly', loc, `\`${register.name.toUpperCase()}\` cannot be a part of this address`);
     if (scale !== undefined && ![1n, 2n, 4n, 8n].includes(scale))
-      fail(loc, `an index is scaled by 1, 2, 4 or 8, not by ${scale}`);
+      fail('assembly', loc, `an index is scaled by 1, 2, 4 or 8, not by ${scale}`);
   }
   const rank = ({ register, scale }: Term): number =>
     register.family === 'sp' ? 0 : scale === undefined && register.group !== 'vector' ? 1 : 2;
   const ordered = terms.toSorted((a, b) => rank(a) - rank(b));
   if (ordered.length === 2 && (ordered[0].scale ?? 1n) !== 1n)
-    fail(loc, 'only one register of an address can be scaled');
+    fail('assembly', loc, 'only one register of an address can be scaled');
   return ordered.map(({ register, scale }, i) =>
     scale === undefined || i < ordered.length - 1 ? register.name : `${register.name}*${scale}`,
   );
@@ -50,9 +50,9 @@ function bracketsOf(operand: Operand, loc: Location, target: Target): Piece[] {
     const frame = registers.find(isFrameRegister);
     const others = registers.filter((term) => term !== frame);
     if (others.length > 1)
-      fail(loc, 'a local variable takes the base of its address, which leaves room for one index register');
+      fail('assembly', loc, 'a local variable takes the base of its address, which leaves room for one index register');
     if (others.some(({ register }) => register.size !== target.pointerSize))
-      fail(loc, 'the index of a local variable must be as wide as a pointer');
+      fail('assembly', loc, 'the index of a local variable must be as wide as a pointer');
     const [index] = orderedTerms(others, loc);
     const rest = index ? `[${index}${displacement}]` : number === 0n ? '' : `[${number}]`;
     return [{ ...anchor, frame: frame?.register.name }, rest];

@@ -19,7 +19,8 @@ export function isRegisterName(name: string, { arch }: Target): boolean {
 /** One of a comma-separated list. `outputCount` bounds the operands that an input may be tied to. */
 export function checkConstraint(constraint: string, outputCount: number, loc: Location, target: Target): void {
   const [, prefix, rest] = /^(~|=?[*&%]{0,3})(.*)$/s.exec(constraint) ?? [];
-  const refuse = (reason: string): never => fail(loc, `the constraint \`${constraint}\` is not valid: ${reason}`);
+  const refuse = (reason: string): never =>
+    fail('assembly', loc, `the constraint \`${constraint}\` is not valid: ${reason}`);
   const codes = rest.match(CODES) ?? [];
   if (codes.length === 0 || codes.join('') !== rest)
     refuse('it must be letters, a register in braces, or the number of an output');
@@ -48,7 +49,7 @@ export function checkConstraints(text: string, loc: Location, target: Target): s
   for (const constraint of all) {
     checkConstraint(constraint, outputCount, loc, target);
     if (rank(constraint) < reached)
-      fail(loc, `\`${constraint}\` is out of place: outputs come first, then inputs, then clobbers`);
+      fail('assembly', loc, `\`${constraint}\` is out of place: outputs come first, then inputs, then clobbers`);
     if (!constraint.startsWith('=')) reached = rank(constraint);
   }
   return all.filter((constraint) => rank(constraint) < 2);
@@ -58,8 +59,9 @@ export function checkTemplate(template: string, operandCount: number, loc: Locat
   for (const [whole, plain, braced] of template.matchAll(
     /\$(?:[$(|)]|(\d+)|\{(\d+)(?::\w+)?\}|\{:(?:uid|comment|private)\})?/g,
   )) {
-    if (whole === '$') fail(loc, 'a `$` in assembly starts an operand such as `$0`; write `$$` for the character');
+    if (whole === '$')
+      fail('assembly', loc, 'a `$` in assembly starts an operand such as `$0`; write `$$` for the character');
     if (Number(plain ?? braced) >= operandCount)
-      fail(loc, `the assembly uses operand ${plain ?? braced}, but has ${operandCount} operands`);
+      fail('assembly', loc, `the assembly uses operand ${plain ?? braced}, but has ${operandCount} operands`);
   }
 }

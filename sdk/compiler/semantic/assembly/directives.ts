@@ -56,7 +56,7 @@ function realOf(e: IntelExpression, context: OperandContext): Real {
 function datum(e: IntelExpression, { size, float }: DataFormat, context: OperandContext): Piece[][] {
   const integer = (value: bigint, bytes = size): Piece[] => {
     if (value !== BigInt.asIntN(bytes * 8, value) && value !== BigInt.asUintN(bytes * 8, value))
-      fail(e.loc, `${value} does not fit in ${bytes * 8} bits`);
+      fail('assembly', e.loc, `${value} does not fit in ${bytes * 8} bits`);
     return [`${DIRECTIVES[bytes]} ${value}`];
   };
   if (float) {
@@ -81,7 +81,7 @@ export function dataLines(
   context: OperandContext,
 ): Piece[][] | undefined {
   const format = DATA.get(name);
-  if (format && operands.length === 0) fail(loc, `\`${name}\` needs at least one value`);
+  if (format && operands.length === 0) fail('assembly', loc, `\`${name}\` needs at least one value`);
   return format && operands.flatMap((operand) => datum(operand, format, context));
 }
 
@@ -92,9 +92,9 @@ export function alignmentLine(
   context: OperandContext,
 ): Piece[] {
   if (operands.length !== (name === 'align' ? 1 : 0))
-    fail(loc, `\`${name}\` takes ${name === 'align' ? 'one operand' : 'no operands'}`);
+    fail('assembly', loc, `\`${name}\` takes ${name === 'align' ? 'one operand' : 'no operands'}`);
   const bytes = name === 'even' ? 2n : numberOf(operandOf(operands[0], context), loc);
   if (bytes < 1n || bytes > MAX_ALIGNMENT || (bytes & (bytes - 1n)) !== 0n)
-    fail(loc, `\`align\` takes a power of 2 up to ${MAX_ALIGNMENT}, not ${bytes}`);
+    fail('assembly', loc, `\`align\` takes a power of 2 up to ${MAX_ALIGNMENT}, not ${bytes}`);
   return [`.balign ${bytes}`];
 }

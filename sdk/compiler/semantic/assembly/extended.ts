@@ -20,7 +20,7 @@ const MEMORY = { arm: /^([moVQ<>]|\^U\w)+$/, x86: /^[moV<>]+$/ };
 
 function operandNumber(name: string, { outputs, inputs, loc }: Syntax.ExtendedAsm): number {
   const index = [...outputs, ...inputs].findIndex((operand) => operand.name === name);
-  return index >= 0 ? index : fail(loc, `no operand is named \`${name}\``);
+  return index >= 0 ? index : fail('assembly', loc, `no operand is named \`${name}\``);
 }
 
 function translateTemplate(text: string, syntax: Syntax.ExtendedAsm, { arch }: Target): string {
@@ -68,6 +68,7 @@ function analyseOperand(
   const isOutput = position < syntax.outputs.length;
   if (/[=+]/.test(written) !== isOutput) {
     fail(
+      'assembly',
       loc,
       isOutput
         ? `the constraint of an output starts with \`=\` or \`+\`, unlike \`${written}\``
@@ -79,11 +80,11 @@ function analyseOperand(
   const constraint = isOutput ? `=${written.includes('&') && !inMemory ? '&' : ''}${place}` : place;
   checkConstraint(constraint, syntax.outputs.length, loc, target);
   const value = resolveValue(operand.value, scope);
-  if (isVoid(value.type)) fail(loc, `${quoted(value)} has no value`);
+  if (isVoid(value.type)) fail('assembly', loc, `${quoted(value)} has no value`);
   if (!isOutput)
     return { constraint, value: /^[inI-O]+$/.test(place) && isIntegral(value.type) ? evaluate(value, scope) : value };
   if (!hasAddress(value) || !isMutable(value.type))
-    fail(loc, `${quoted(value)} cannot be an output, since it cannot be assigned to`);
+    fail('assembly', loc, `${quoted(value)} cannot be an output, since it cannot be assigned to`);
   return { constraint, value, asInput: written.includes('+') ? (inMemory ? place : String(position)) : undefined };
 }
 
@@ -97,14 +98,18 @@ function translateClobber(written: string, loc: Location, target: Target): strin
   const name = X87_SYNONYMS.get(given) ?? given;
   return isRegisterName(name, target)
     ? `~{${name}}`
-    : fail(loc, `this target has no register \`${written}\` to clobber`);
+    : fail('assembly', loc, `this target has no register \`${written}\` to clobber`);
 }
 
 export function analyseExtended(syntax: Syntax.ExtendedAsm, scope: Scope): ExtendedCode {
   const { target } = scope.compilation;
   const { loc } = syntax;
   if (syntax.labels.length > 0)
-    fail(loc, 'GCC-style assembly cannot jump to a D label; give the outcome as an output, and branch on that');
+    fail(
+      'assembly',
+      loc,
+      'GCC-style assembly cannot jump to a D label; give the outcome as an output, and branch on that',
+    );
   const text = constantString(resolveValue(syntax.template, compileTimeScope(scope)), scope);
   const operands = [...syntax.outputs, ...syntax.inputs].map((operand, i) => analyseOperand(operand, i, syntax, scope));
   const template = translateTemplate(text, syntax, target);

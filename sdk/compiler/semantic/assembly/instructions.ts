@@ -60,9 +60,10 @@ function memorySize(
 
 function checkWidths({ name, loc, operands, scope }: Instruction): void {
   if (!ONE_WIDTH.test(name)) return;
-  if (operands.every(({ inMemory }) => inMemory)) fail(loc, `only one operand of \`${name}\` can be in memory`);
+  if (operands.every(({ inMemory }) => inMemory))
+    fail('assembly', loc, `only one operand of \`${name}\` can be in memory`);
   if (!operands[0].inMemory && !registerOf(operands[0]))
-    fail(loc, `the first operand of \`${name}\` must be a register or in memory`);
+    fail('assembly', loc, `the first operand of \`${name}\` must be a register or in memory`);
   const registers = operands.map(registerOf);
   const width = registers.find((register) => register?.group === 'general')?.size;
   if (registers.some((register) => register && register.group !== 'general')) return;
@@ -73,13 +74,13 @@ function checkWidths({ name, loc, operands, scope }: Instruction): void {
     const whole = inMemory && size === undefined && type && isScalar(type) ? accessSize(type, scope) : undefined;
     if (width === undefined) continue;
     if ((size !== undefined && size !== width) || (whole !== undefined && whole < width)) {
-      fail(loc, `the operands of \`${name}\` differ in size: ${width} and ${size ?? whole} bytes`);
+      fail('assembly', loc, `the operands of \`${name}\` differ in size: ${width} and ${size ?? whole} bytes`);
     }
     const fits =
       width === 8
         ? name === 'mov' || number === BigInt.asIntN(32, number)
         : number >> BigInt(width * 8) === (number < 0n ? -1n : 0n);
-    if (isConstant(operand) && !fits) fail(loc, `${number} does not fit in this operand of \`${name}\``);
+    if (isConstant(operand) && !fits) fail('assembly', loc, `${number} does not fit in this operand of \`${name}\``);
   }
 }
 
@@ -92,7 +93,7 @@ function spell(instruction: Instruction, operand: Operand): Piece[] {
   if (register)
     return [isWidened && register.size === 4 ? fullName(register.family, scope.compilation.target) : register.name];
   if (registers.length > 0 && !inMemory)
-    fail(loc, 'arithmetic on registers is only for an address, which goes in brackets');
+    fail('assembly', loc, 'arithmetic on registers is only for an address, which goes in brackets');
   const isCode = anchor && (anchor.kind === 'symbol' ? anchor.symbol.kind === 'function' : anchor.kind !== 'local');
   if (opcode.unit === 'branch' && isCode && registers.length === 0 && !operand.segment) {
     return sumOf(
@@ -101,7 +102,7 @@ function spell(instruction: Instruction, operand: Operand): Piece[] {
         : operand,
     );
   }
-  if (anchor?.kind === 'next') fail(loc, '`$` can only be the target of a jump or a call');
+  if (anchor?.kind === 'next') fail('assembly', loc, '`$` can only be the target of a jump or a call');
   if (!inMemory) return anchor ? ['offset ', ...sumOf(operand)] : sumOf(operand);
   const size = memorySize(instruction, operand);
   const isAmbiguous =
@@ -112,6 +113,7 @@ function spell(instruction: Instruction, operand: Operand): Piece[] {
     !/^(set|nop|[ls]ldt|[ls]msw|[ls]tr|ver)/.test(name);
   if (isAmbiguous)
     fail(
+      'assembly',
       loc,
       `the size of the operand of \`${name}\` is not known; put \`byte ptr\`, \`dword ptr\` or the like before it`,
     );
@@ -139,10 +141,12 @@ function spellInstruction(instruction: Instruction): Piece[] {
   if (STRING_INSTRUCTION.test(name)) {
     const size = operands.flatMap((operand) => (operand.inMemory ? (memorySize(instruction, operand) ?? []) : []))[0];
     const suffix =
-      STRING_SUFFIXES[size] ?? fail(loc, `\`${name}\` needs a size; write \`${name}b\`, \`${name}w\` or \`${name}d\``);
+      STRING_SUFFIXES[size] ??
+      fail('assembly', loc, `\`${name}\` needs a size; write \`${name}b\`, \`${name}w\` or \`${name}d\``);
     if (!operands.some(({ segment }) => segment && segment !== 'es')) return [name + suffix];
   }
-  if ((name === 'pusha' || name === 'popa') && target.arch === 'x86_64') fail(loc, `x86-64 has no \`${name}\``);
+  if ((name === 'pusha' || name === 'popa') && target.arch === 'x86_64')
+    fail('assembly', loc, `x86-64 has no \`${name}\``);
   const spelt = withoutImplied(instruction).flatMap((operand, i) => [
     i === 0 ? ' ' : ', ',
     ...spell(instruction, operand),
@@ -181,9 +185,9 @@ export function addInstruction(
   context: OperandContext,
 ): void {
   const { scope } = context;
-  const opcode = opcodeNamed(name, written.length) ?? fail(loc, `\`${name}\` is not an x86 instruction`);
+  const opcode = opcodeNamed(name, written.length) ?? fail('assembly', loc, `\`${name}\` is not an x86 instruction`);
   if (!opcode.counts.includes(written.length))
-    fail(loc, `\`${name}\` takes ${opcode.counts.join(' or ')} operands, not ${written.length}`);
+    fail('assembly', loc, `\`${name}\` takes ${opcode.counts.join(' or ')} operands, not ${written.length}`);
   const operands = written.map((each, i) => {
     const operand = operandOf(each, context);
     const needsMemory =

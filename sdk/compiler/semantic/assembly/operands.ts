@@ -86,7 +86,7 @@ export function isConstant({ anchor, registers, inMemory }: Operand): boolean {
 }
 
 export function numberOf(operand: Operand, loc: Location): bigint {
-  return isConstant(operand) ? operand.number : fail(loc, 'an integer constant is expected here');
+  return isConstant(operand) ? operand.number : fail('assembly', loc, 'an integer constant is expected here');
 }
 
 /** The register, if the operand is nothing else. */
@@ -102,7 +102,7 @@ export function accessSize(type: Type, { compilation: { target } }: Scope): numb
 }
 
 function add(a: Operand, b: Operand, loc: Location): Operand {
-  if (a.anchor && b.anchor) fail(loc, 'an operand can hold only one variable, function or label');
+  if (a.anchor && b.anchor) fail('assembly', loc, 'an operand can hold only one variable, function or label');
   return {
     number: BigInt.asIntN(64, a.number + b.number),
     anchor: a.anchor ?? b.anchor,
@@ -143,6 +143,7 @@ function valueOperand(e: Expr, loc: Location, scope: Scope): Operand {
   if (stored) return stored;
   if (known?.kind === 'null') return constant(0);
   return fail(
+    'assembly',
     loc,
     `${quoted(e)} is neither a variable nor an integer constant${isScalar(e.type) ? '; put it into a variable' : ''}`,
   );
@@ -150,12 +151,13 @@ function valueOperand(e: Expr, loc: Location, scope: Scope): Operand {
 
 function entityOperand(written: Entity, loc: Location, scope: Scope): Operand {
   const entity = written.kind === 'symbol' && written.templateArguments ? instantiatePending(written, scope) : written;
-  if (entity.kind === 'type' || entity.kind === 'tuple') return fail(loc, `${quoted(entity)} cannot be an operand`);
+  if (entity.kind === 'type' || entity.kind === 'tuple')
+    return fail('assembly', loc, `${quoted(entity)} cannot be an operand`);
   if (entity.kind !== 'symbol') return valueOperand(entity, loc, scope);
   const { symbol } = entity;
   if (isCallable(symbol)) {
     const [fn, other] = overloadsOf(symbol).filter((each) => each.kind === 'function');
-    if (!fn || other) fail(loc, `${describeSymbol(symbol)} must be one function to be an operand`);
+    if (!fn || other) fail('assembly', loc, `${describeSymbol(symbol)} must be one function to be an operand`);
     return { ...constant(0), anchor: { kind: 'symbol', symbol: fn }, inMemory: true };
   }
   return fieldOffset(entity) ?? valueOperand(toValue(entity, scope), loc, scope);
@@ -193,7 +195,7 @@ function specialName(
   if (register && (!register.only64 || scope.compilation.target.arch === 'x86_64')) return registerOperand(register);
   if (name === '__LOCAL_SIZE') return constant(localSize(scope));
   if (!prefersLabel(name) && lookup(scope, name)) return undefined;
-  if (register) fail(loc, `the register \`${name}\` exists only on x86-64`);
+  if (register) fail('assembly', loc, `the register \`${name}\` exists only on x86-64`);
   if (!mayBeLabel(name)) return undefined;
   return { ...constant(0), anchor: { kind: 'label', label: labelNamed(name, loc, scope) }, inMemory: true };
 }
@@ -207,12 +209,12 @@ function bracketed({ before, inner, loc }: IntelExpression & { kind: 'brackets' 
       : undefined;
   if (named?.kind === 'tuple') {
     const index = numberOf(inside, inner.loc);
-    const element = named.elements[Number(index)] ?? fail(loc, `the sequence has no element ${index}`);
+    const element = named.elements[Number(index)] ?? fail('assembly', loc, `the sequence has no element ${index}`);
     return entityOperand(element, loc, context.scope);
   }
   const outside = named ? entityOperand(named, before.loc, context.scope) : operandOf(before, context);
   if (outside.registers.length > 0 && !outside.inMemory)
-    fail(before.loc, 'the registers of an address go inside its brackets');
+    fail('assembly', before.loc, 'the registers of an address go inside its brackets');
   const isInFrame = outside.stored?.anchor?.kind === 'local' && registerOf(inside)?.family === 'bp';
   return { ...add(isInFrame && outside.stored ? outside.stored : outside, inside, loc), inMemory: true };
 }
@@ -227,7 +229,7 @@ function binary(
   const register = operator === '*' ? (registerOf(a) ?? registerOf(b)) : undefined;
   if (register) return { number: 0n, registers: [{ register, scale: numberOf(registerOf(a) ? b : a, loc) }] };
   const [x, y] = [numberOf(a, left.loc), numberOf(b, right.loc)];
-  if (y === 0n && (operator === '/' || operator === '%')) fail(loc, 'division by zero');
+  if (y === 0n && (operator === '/' || operator === '%')) fail('assembly', loc, 'division by zero');
   return constant(ARITHMETIC[operator](x, y));
 }
 
@@ -243,12 +245,12 @@ export function operandOf(e: IntelExpression, context: OperandContext): Operand 
       return { ...constant(0), anchor: { kind: 'next' } };
     case 'x87':
       return registerOperand(
-        registerNamed(`ST(${numberAt(e.index)})`) ?? fail(loc, 'the x87 registers are `ST(0)` to `ST(7)`'),
+        registerNamed(`ST(${numberAt(e.index)})`) ?? fail('assembly', loc, 'the x87 registers are `ST(0)` to `ST(7)`'),
       );
     case 'brackets':
       return bracketed(e, context);
     case 'sized': {
-      if (!STATED_SIZES.has(e.type)) fail(loc, `\`${e.type} ptr\` is no operand size`);
+      if (!STATED_SIZES.has(e.type)) fail('assembly', loc, `\`${e.type} ptr\` is no operand size`);
       const operand = operandOf(e.operand, context);
       return { ...(operand.stored ?? operand), statedSize: STATED_SIZES.get(e.type), far: e.type === 'far' };
     }
@@ -258,7 +260,7 @@ export function operandOf(e: IntelExpression, context: OperandContext): Operand 
       const named = operandOf(e.operand, context);
       const operand = named.stored ?? named;
       if (operand.anchor?.kind === 'local')
-        fail(loc, 'a local variable has no fixed offset; take its address with `lea`');
+        fail('assembly', loc, 'a local variable has no fixed offset; take its address with `lea`');
       return { ...operand, inMemory: false, type: undefined };
     }
     case 'unary': {

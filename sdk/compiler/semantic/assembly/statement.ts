@@ -41,7 +41,11 @@ function addLine(
   const { text: name, loc } = opcode;
   const { target } = scope.compilation;
   if (target.arch === 'arm')
-    fail(loc, 'DMD-style `asm` is x86 assembly; on this target write `asm { "instruction"; }`, or use `ldc.llvmasm`');
+    fail(
+      'assembly',
+      loc,
+      'DMD-style `asm` is x86 assembly; on this target write `asm { "instruction"; }`, or use `ldc.llvmasm`',
+    );
   const isKnown = (label: string): boolean => ownLabels.has(label) || present(scope.body).labels.has(label);
   const context: OperandContext = {
     scope,
@@ -60,7 +64,7 @@ function addLine(
   } else if (name === 'align' || name === 'even')
     code.lines.push({ loc, pieces: alignmentLine(name, operands, loc, context) });
   else if (name !== 'naked') addInstruction(code, name, operands, loc, context);
-  else if (operands.length > 0) fail(loc, '`naked` takes no operands');
+  else if (operands.length > 0) fail('assembly', loc, '`naked` takes no operands');
   else code.naked = true;
 }
 

@@ -35,15 +35,16 @@ import { methodsNamed } from './shared-questions.ts';
 function validateBases(aggregate: AggregateSymbol): void {
   const { base, interfaces } = basesOf(aggregate);
   if (base?.attributes.storage.has('final'))
-    refuse(aggregate, `cannot inherit from \`${base.name}\`, which is \`final\``);
+    refuse('inheritance', aggregate, `cannot inherit from \`${base.name}\`, which is \`final\``);
   if (base && isCppClass(aggregate) && !isCppClass(base)) {
-    refuse(aggregate, `is \`extern(C++)\`, so it cannot inherit from the D class \`${base.name}\``);
+    refuse('inheritance', aggregate, `is \`extern(C++)\`, so it cannot inherit from the D class \`${base.name}\``);
   }
   if (aggregate.keyword !== 'class' || !isCppClass(aggregate)) return;
   const foreign = interfaces.find((symbol) => !isCppClass(symbol));
-  if (foreign) refuse(aggregate, `is \`extern(C++)\`, so it cannot implement the D interface \`${foreign.name}\``);
+  if (foreign)
+    refuse('inheritance', aggregate, `is \`extern(C++)\`, so it cannot implement the D interface \`${foreign.name}\``);
   if (base && interfaces.length > 0 && vtableOf(base).length === 0) {
-    refuse(aggregate, `has interfaces, so its C++ base class \`${base.name}\` needs a virtual function`);
+    refuse('inheritance', aggregate, `has interfaces, so its C++ base class \`${base.name}\` needs a virtual function`);
   }
 }
 
@@ -62,7 +63,11 @@ function isImplemented(aggregate: AggregateSymbol, method: FunctionSymbol): bool
 function validateImplementation(aggregate: AggregateSymbol, contract: AggregateSymbol): void {
   for (const method of vtableOf(contract)) {
     if (isFinalFunction(method) || isImplemented(aggregate, method)) continue;
-    refuse(aggregate, `does not implement \`${qualifiedName(method)}${printParameters(writtenSignature(method))}\``);
+    refuse(
+      'inheritance',
+      aggregate,
+      `does not implement \`${qualifiedName(method)}${printParameters(writtenSignature(method))}\``,
+    );
   }
   for (const inherited of basesOf(contract).interfaces.slice(1)) validateImplementation(aggregate, inherited);
 }
@@ -77,7 +82,8 @@ function validateMixedMethods(aggregate: AggregateSymbol): void {
       const type = writtenSignature(fn);
       return type.thisMod === expected.thisMod && sameParameters(type, expected);
     });
-    if (rivals.length > 1) refuse(aggregate, `mixes in more than one \`${inherited.name}\` that could override`);
+    if (rivals.length > 1)
+      refuse('invalid-declaration', aggregate, `mixes in more than one \`${inherited.name}\` that could override`);
   }
 }
 
@@ -95,7 +101,11 @@ function validateImplicitConstructor(aggregate: AggregateSymbol): void {
   const takesNothing = (fn: Sym): boolean =>
     fn.kind === 'function' ? !isDisabled(fn) && typeof matchCall(writtenSignature(fn), site) !== 'function' : true;
   if (symbol && !overloadsOf(symbol).some(takesNothing)) {
-    refuse(aggregate, `needs a constructor, because \`${base?.name}\` has none that takes no arguments`);
+    refuse(
+      'invalid-declaration',
+      aggregate,
+      `needs a constructor, because \`${base?.name}\` has none that takes no arguments`,
+    );
   }
 }
 
@@ -105,7 +115,11 @@ function validateAliasThis(aggregate: AggregateSymbol): void {
   const standIn =
     written && searchAggregate(aggregate, written.name)?.kind === 'variable' ? aliasThisType(own) : undefined;
   if (standIn && directMatch(own, standIn) > Match.none)
-    fail(written.loc, `${quoted(own)} already converts to ${quoted(standIn)}, so \`alias this\` is never used`);
+    fail(
+      'bad-alias',
+      written.loc,
+      `${quoted(own)} already converts to ${quoted(standIn)}, so \`alias this\` is never used`,
+    );
 }
 
 function validateClass(aggregate: AggregateSymbol): void {
@@ -114,6 +128,7 @@ function validateClass(aggregate: AggregateSymbol): void {
   const assignment = identityAssignment(aggregate, searchTable(innerScope(aggregate).table, 'opAssign'));
   if (assignment && !isDisabled(assignment)) {
     fail(
+      'invalid-declaration',
       assignment.loc,
       `class \`${aggregate.name}\` cannot overload assignment from its own type: that always copies the reference`,
     );
@@ -128,12 +143,20 @@ function validateStruct(aggregate: AggregateSymbol): void {
   const constructors = membersWithRole(aggregate, 'constructor');
   const hasRvalueConstructor = constructors.some((fn) => takesItselfByValue(aggregate, fn));
   if (hasRvalueConstructor && hasCopyConstructor(aggregateType(aggregate)) && !postblitOf(aggregate)) {
-    refuse(aggregate, 'is copied by a copy constructor, so no other constructor can take it by value');
+    refuse(
+      'invalid-declaration',
+      aggregate,
+      'is copied by a copy constructor, so no other constructor can take it by value',
+    );
   }
   const call = constructors.length > 0 ? searchAggregate(aggregate, 'opCall') : undefined;
   for (const fn of call ? overloadsOf(call) : []) {
     if (fn.kind !== 'function' || thisAggregate(fn) || fn.syntax.parameters.length > 0) continue;
-    fail(fn.loc, `the constructors of \`${aggregate.name}\` hide this \`static opCall\`, so it can never be called`);
+    fail(
+      'invalid-declaration',
+      fn.loc,
+      `the constructors of \`${aggregate.name}\` hide this \`static opCall\`, so it can never be called`,
+    );
   }
 }
 
@@ -142,7 +165,12 @@ function validateInvariants(aggregate: AggregateSymbol): void {
     `${attributes.storage.has('shared')}${attributes.storage.has('synchronized')}`;
   const [first, ...others] = membersWithRole(aggregate, 'invariant');
   const odd = first && others.find((other) => sharing(other) !== sharing(first));
-  if (odd) fail(odd.loc, `the invariants of \`${aggregate.name}\` must agree on \`shared\` and \`synchronized\``);
+  if (odd)
+    fail(
+      'invalid-declaration',
+      odd.loc,
+      `the invariants of \`${aggregate.name}\` must agree on \`shared\` and \`synchronized\``,
+    );
 }
 
 export function validateAggregate(aggregate: AggregateSymbol): void {

@@ -108,5 +108,5 @@ export function markCaptures(fn: FunctionSymbol, statement: Statement): void {
   const captures = new Captures(fn);
   walkStatements(statement, (s) => captures.statement(s));
   walkAllExpressions(statement, (e) => captures.expression(e));
-  reportProblems(captures.problems);
+  reportProblems('no-context', captures.problems);
 }

@@ -6,6 +6,7 @@ import { describeSymbol } from '../../model/print.ts';
 import { compileTimeScope, type Scope, withoutDeprecations } from '../../model/scope.ts';
 import type { AggregateSymbol, Attributes, InstanceSymbol, Sym, VariableSymbol } from '../../model/symbols.ts';
 import type { Type } from '../../model/types.ts';
+import type { Code } from '../../source/codes.ts';
 import type { Diagnostic, Note } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import { mentionedNames } from '../../syntax/mentioned-names.ts';
@@ -27,18 +28,25 @@ function isInDeprecatedCode(scope: Scope): boolean {
   return scope.module.attributes.deprecated;
 }
 
-function record(scope: Scope, loc: Location, subject: string, message: string, notes: Note[]): void {
+function record(code: Code, scope: Scope, loc: Location, subject: string, message: string, notes: Note[]): void {
   if (scope.speculative || isInDeprecatedCode(scope)) return;
   const instances = instancesAround(scope);
   const chain = instances[0] ? instantiationNotes(instances[0]) : [];
-  const diagnostic: Diagnostic = { severity: 'warning', deprecation: true, message, loc, notes: [...notes, ...chain] };
+  const diagnostic: Diagnostic = {
+    severity: 'warning',
+    deprecation: true,
+    code,
+    message,
+    loc,
+    notes: [...notes, ...chain],
+  };
   scope.compilation.diagnostics.add(diagnostic);
   scope.compilation.deprecations.set(diagnostic, { key: `${loc.file.path} ${loc.offset} ${subject}`, instances });
 }
 
 /** For code that D still takes, but means to refuse. What a library does is not the user's to mend. */
-export function deprecate(scope: Scope, loc: Location, message: string, notes: Note[] = []): void {
-  if (!scope.module.library) record(scope, loc, message, message, notes);
+export function deprecate(code: Code, scope: Scope, loc: Location, message: string, notes: Note[] = []): void {
+  if (!scope.module.library) record(code, scope, loc, message, message, notes);
 }
 
 /** Leaves out repeats, and the deprecations of instances that were only asked about. */
@@ -59,7 +67,7 @@ export function deprecationMessage({ deprecationMessage: message }: Attributes):
 function noteMarked(describe: () => string, symbol: Sym, loc: Location, scope: Scope): void {
   if (scope.speculative || (scope.module.library && symbol.scope.module.library)) return;
   const why = speculate(() => deprecationMessage(symbol.attributes));
-  record(scope, loc, symbol.name, `${describe()} is deprecated${why ? `: ${why}` : ''}`, []);
+  record('deprecated', scope, loc, symbol.name, `${describe()} is deprecated${why ? `: ${why}` : ''}`, []);
 }
 
 export function noteUse(symbol: Sym, loc: Location, scope: Scope): void {

@@ -216,7 +216,9 @@ class Escapes {
       const message = storage.has('return')
         ? 'write `scope return`; `return scope` is about what it points to'
         : `mark the ${isThis ? 'method' : 'parameter'} \`return\``;
-      deprecate(fn.scope, loc, `the result refers to ${what}, and may outlive it`, [{ message, loc: variable.loc }]);
+      deprecate('escaping-reference', fn.scope, loc, `the result refers to ${what}, and may outlive it`, [
+        { message, loc: variable.loc },
+      ]);
     }
   }
 
@@ -285,6 +287,6 @@ export function checkEscapes(
   const escapes = new Escapes(fn, type);
   // These are checked as part of the function that they were written in.
   if (fn.role !== 'loopBody' && fn.role !== 'lazyArgument') escapes.statement(statement);
-  reportProblems(escapes.problems);
+  reportProblems('escaping-reference', escapes.problems);
   return escapes.returnedReferences;
 }

@@ -34,17 +34,18 @@ function validateAllocator(fn: FunctionSymbol, attribute: LdcAttribute): void {
   const { parameters, next } = signatureOf(fn);
   const indices = sizeParameters(attribute);
   if (!['pointer', 'class'].includes(baseOf(next).kind))
-    fail(fn.loc, `an \`@allocSize\` function returns a pointer, not ${quoted(next)}`);
-  if (indices[0] === indices[1]) fail(fn.loc, '`@allocSize` takes two different parameters');
+    fail('attribute', fn.loc, `an \`@allocSize\` function returns a pointer, not ${quoted(next)}`);
+  if (indices[0] === indices[1]) fail('attribute', fn.loc, '`@allocSize` takes two different parameters');
   for (const index of indices) {
     const parameter =
       parameters[index] ??
       fail(
+        'attribute',
         fn.loc,
         `\`@allocSize\` names parameter ${index}, counted from 0, but \`${fn.name}\` has ${parameters.length}`,
       );
     if (!isIntegral(parameter.type) || isByReference(parameter) || parameter.storage.has('lazy')) {
-      fail(fn.loc, `\`@allocSize\` names parameter ${index}, which is not an integer`);
+      fail('attribute', fn.loc, `\`@allocSize\` names parameter ${index}, which is not an integer`);
     }
   }
 }
@@ -54,10 +55,11 @@ function validateTarget({ loc, scope }: FunctionSymbol, specifier: string): void
   for (const part of specifier.split(',').map((text) => text.trim())) {
     const [, cpu] = /^arch=(.*)/.exec(part) ?? [];
     if (cpu !== undefined && !Object.hasOwn(table.cpus, cpu))
-      fail(loc, `\`@target\` names the CPU \`${cpu}\`, which this architecture lacks`);
+      fail('attribute', loc, `\`@target\` names the CPU \`${cpu}\`, which this architecture lacks`);
     // GCC's `tune=` and `fpmath=` change nothing.
     const isKnown = part === '' || part.includes('=') || featureNames(table).includes(part.replace(/^no-/, ''));
-    if (!isKnown) fail(loc, `\`@target\` names \`${part}\`, which is no LLVM feature of this architecture`);
+    if (!isKnown)
+      fail('attribute', loc, `\`@target\` names \`${part}\`, which is no LLVM feature of this architecture`);
   }
 }
 
@@ -65,18 +67,22 @@ function validateFunctionAttribute(fn: FunctionSymbol, attribute: LdcAttribute):
   if (attribute.name === 'target') validateTarget(fn, attribute.text(0));
   if (attribute.name === 'allocSize') validateAllocator(fn, attribute);
   if (attribute.name === 'llvmFastMathFlag' && ![...FAST_MATH_FLAGS, 'clear'].includes(attribute.text(0))) {
-    fail(fn.loc, `\`@llvmFastMathFlag\` takes ${FAST_MATH_FLAGS.join(', ')} or clear, not "${attribute.text(0)}"`);
+    fail(
+      'attribute',
+      fn.loc,
+      `\`@llvmFastMathFlag\` takes ${FAST_MATH_FLAGS.join(', ')} or clear, not "${attribute.text(0)}"`,
+    );
   }
   if (attribute.name !== 'optStrategy') return;
   const strategy = attribute.text(0);
   if (!STRATEGIES.includes(strategy))
-    fail(fn.loc, `\`@optStrategy\` takes "none", "optsize" or "minsize", not "${strategy}"`);
+    fail('attribute', fn.loc, `\`@optStrategy\` takes "none", "optsize" or "minsize", not "${strategy}"`);
   if (strategy === 'none' && inlining(fn) === 'always')
-    fail(fn.loc, '`@optStrategy("none")` cannot be combined with `pragma(inline, true)`');
+    fail('pragma', fn.loc, '`@optStrategy("none")` cannot be combined with `pragma(inline, true)`');
 }
 
 function refuseBody({ loc, name }: Sym, pragma: string): never {
-  return fail(loc, `\`${name}\` is an intrinsic, by \`pragma(${pragma})\`, so it cannot have a body`);
+  return fail('intrinsic', loc, `\`${name}\` is an intrinsic, by \`pragma(${pragma})\`, so it cannot have a body`);
 }
 
 function validateBuiltin(fn: FunctionSymbol): void {
@@ -90,7 +96,7 @@ function validateBuiltin(fn: FunctionSymbol): void {
     name === 'LDC_alloca' &&
     !(parameters.length === 1 && isIntegral(parameters[0].type) && baseOf(next).kind === 'pointer')
   ) {
-    fail(fn.loc, 'a function with `pragma(LDC_alloca)` takes one integer and returns a pointer');
+    fail('pragma', fn.loc, 'a function with `pragma(LDC_alloca)` takes one integer and returns a pointer');
   }
 }
 
@@ -98,13 +104,13 @@ function validateHook(fn: FunctionSymbol, name: string): void {
   const pragma = pragmaOf(fn, name);
   if (!pragma) return;
   if (signatureOf(fn).parameters.length > 0 || contextOf(fn))
-    fail(fn.loc, `${describeSymbol(fn)} has \`pragma(${name})\`, so it must be static and take nothing`);
+    fail('pragma', fn.loc, `${describeSymbol(fn)} has \`pragma(${name})\`, so it must be static and take nothing`);
   const priority = pragmaValue(pragma);
   if (
     pragma.syntax.arguments.length > 0 &&
     !(priority?.kind === 'integer' && priority.value >= 0n && priority.value <= MAX_PRIORITY)
   ) {
-    fail(pragma.syntax.loc, `the priority of \`pragma(${name})\` is an integer from 0 to ${MAX_PRIORITY}`);
+    fail('pragma', pragma.syntax.loc, `the priority of \`pragma(${name})\` is an integer from 0 to ${MAX_PRIORITY}`);
   }
 }
 
@@ -112,20 +118,25 @@ function validateFunction(fn: FunctionSymbol): void {
   const attributes = ldcAttributesOf(fn.attributes.user);
   for (const attribute of attributes) validateFunctionAttribute(fn, attribute);
   if (new Set(attributes.filter(({ name }) => name === 'optStrategy').map(({ text }) => text(0))).size > 1) {
-    fail(fn.loc, `\`${fn.name}\` can have only one \`@optStrategy\``);
+    fail('attribute', fn.loc, `\`${fn.name}\` can have only one \`@optStrategy\``);
   }
   for (const parameter of signatureOf(fn).parameters) {
     for (const { name, text } of ldcAttributesOf(parameter.userAttributes ?? [])) {
       const isPointer = isByReference(parameter) || ['pointer', 'class'].includes(baseOf(parameter.type).kind);
-      if (name !== 'llvmAttr') fail(parameter.loc ?? fn.loc, `\`@${name.replace('_', '')}\` is not for a parameter`);
+      if (name !== 'llvmAttr')
+        fail('attribute', parameter.loc ?? fn.loc, `\`@${name.replace('_', '')}\` is not for a parameter`);
       if (text(0) === 'noalias' && !isPointer)
-        fail(parameter.loc ?? fn.loc, '`@restrict` is for a pointer, a class reference or a `ref` parameter');
+        fail(
+          'attribute',
+          parameter.loc ?? fn.loc,
+          '`@restrict` is for a pointer, a class reference or a `ref` parameter',
+        );
     }
   }
   validateBuiltin(fn);
   for (const name of HOOKS) validateHook(fn, name);
   if (fn.syntax.body && pragmaOf(fn, 'LDC_extern_weak'))
-    fail(fn.loc, '`pragma(LDC_extern_weak)` is for a declaration without a body; a definition takes `@weak`');
+    fail('pragma', fn.loc, '`pragma(LDC_extern_weak)` is for a declaration without a body; a definition takes `@weak`');
 }
 
 function validateVariable(variable: VariableSymbol): void {
@@ -135,16 +146,17 @@ function validateVariable(variable: VariableSymbol): void {
     const shown = `\`@${name.replace('_', '')}\``;
     if (FOR_SYMBOLS.includes(name))
       fail(
+        'attribute',
         loc,
         `${shown} is for functions and global variables, but \`${variable.name}\` is local; make it \`static\``,
       );
-    if (FOR_FUNCTIONS.includes(name)) fail(loc, `${shown} is only for functions`);
+    if (FOR_FUNCTIONS.includes(name)) fail('attribute', loc, `${shown} is only for functions`);
   }
   if (role === 'global' && pragmaOf(variable, 'LDC_extern_weak') && !isExternVariable(variable)) {
-    fail(loc, '`pragma(LDC_extern_weak)` is for an `extern` variable; a definition takes `@weak`');
+    fail('pragma', loc, '`pragma(LDC_extern_weak)` is for an `extern` variable; a definition takes `@weak`');
   }
   if (role === 'global' && pragmaOf(variable, 'LDC_intrinsic'))
-    fail(loc, '`pragma(LDC_intrinsic)` is only for functions and function templates');
+    fail('pragma', loc, '`pragma(LDC_intrinsic)` is only for functions and function templates');
 }
 
 function validateTemplate(template: TemplateSymbol): void {
@@ -160,11 +172,11 @@ export function validateExtensions(symbol: Sym): void {
 }
 
 export function checkHasAddress(fn: FunctionSymbol, loc: Location): void {
-  if (builtinPragmaOf(fn)) fail(loc, `\`${fn.name}\` is an intrinsic, so it has no address`);
+  if (builtinPragmaOf(fn)) fail('no-address', loc, `\`${fn.name}\` is an intrinsic, so it has no address`);
 }
 
 export function checkHasTypeInfo(type: Type, loc: Location): void {
   if ('symbol' in type && pragmaOf(type.symbol, 'LDC_no_typeinfo'))
-    fail(loc, `${quoted(type)} has no \`TypeInfo\`, by \`pragma(LDC_no_typeinfo)\``);
+    fail('pragma', loc, `${quoted(type)} has no \`TypeInfo\`, by \`pragma(LDC_no_typeinfo)\``);
   if ('next' in type && type.kind !== 'function') checkHasTypeInfo(type.next, loc);
 }

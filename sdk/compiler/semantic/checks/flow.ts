@@ -1,5 +1,6 @@
 // Where control can go in a function's body, and the jumps that D forbids.
 
+import { forEachReporting } from '../../model/memo.ts';
 import type { FunctionSymbol, VariableSymbol } from '../../model/symbols.ts';
 import type { Expr, Label, Statement, StatementOf } from '../../model/tree.ts';
 import { childrenOf, operandsOf, walkStatements } from '../../model/walk.ts';
@@ -254,5 +255,13 @@ export function checkFlow(_fn: FunctionSymbol, statement: Statement): void {
   const paths = new Paths();
   paths.run(statement);
   const message = 'the previous case falls through to here; end it with `break`, `goto case` or `goto default`';
-  reportProblems([...jumps.problems(), ...Array.from(paths.fallenInto, (loc) => ({ loc, message }))]);
+  const steps = [
+    () => reportProblems('jump', jumps.problems()),
+    () =>
+      reportProblems(
+        'fallthrough',
+        Array.from(paths.fallenInto, (loc) => ({ loc, message })),
+      ),
+  ];
+  forEachReporting(steps, (step) => step());
 }

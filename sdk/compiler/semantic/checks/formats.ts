@@ -111,17 +111,18 @@ function checkSpecifiers(
   const left = [...(values ?? [])];
   for (const [specifier, needs] of specifiers) {
     if (!needs) {
-      deprecate(scope, loc, `\`${specifier}\` is not a valid format specifier`);
+      deprecate('format-string', scope, loc, `\`${specifier}\` is not a valid format specifier`);
       left.shift();
     }
     for (const { name, accepts } of (values && needs) ?? []) {
       const value = left.shift();
       if (!value) {
-        deprecate(scope, loc, `there is no argument for \`${specifier}\``);
+        deprecate('format-string', scope, loc, `there is no argument for \`${specifier}\``);
         return;
       }
       if (!accepts(baseOf(value.type)))
         deprecate(
+          'format-string',
           scope,
           value.loc,
           `\`${specifier}\` takes \`${name}\`, but ${quoted(value)} is of type ${quoted(value.type)}`,

@@ -33,14 +33,23 @@ function validateSpecialMember(fn: FunctionSymbol): void {
   const homes = HOMES.get(role);
   if (!homes) return;
   const home = declaringAggregate(fn);
-  if (!home || !homes.includes(home.keyword)) fail(loc, `only a ${homes.join(' or ')} can have this ${role}`);
+  if (!home || !homes.includes(home.keyword))
+    fail('invalid-declaration', loc, `only a ${homes.join(' or ')} can have this ${role}`);
   if (role !== 'constructor' || home.keyword === 'class' || outsideMixins(fn.scope.owner) !== home) return;
   const { parameters, variadic } = writtenSignature(fn);
   if (parameters.length === 0 && variadic === 'none' && (!isDisabled(fn) || syntax.body)) {
-    fail(loc, `a ${home.keyword} cannot have a default constructor; it can only forbid one, with \`@disable this();\``);
+    fail(
+      'constructor',
+      loc,
+      `a ${home.keyword} cannot have a default constructor; it can only forbid one, with \`@disable this();\``,
+    );
   }
   if (parameters[0]?.defaultValue && parameters.every((parameter) => parameter.defaultValue)) {
-    fail(loc, `a ${home.keyword} cannot have a default constructor, so one parameter must be without a default`);
+    fail(
+      'constructor',
+      loc,
+      `a ${home.keyword} cannot have a default constructor, so one parameter must be without a default`,
+    );
   }
 }
 
@@ -52,22 +61,26 @@ function validateAttributes(fn: FunctionSymbol, type: FunctionType): void {
   const written = syntax.attributes.flatMap((attribute) => (attribute.kind === 'storage' ? [attribute.name] : []));
   const ofThis: StorageClass[] = ['const', 'immutable', 'inout', 'shared', 'return', 'scope'];
   const misplaced = contextOf(fn) ? undefined : ofThis.find((name) => written.includes(name));
-  if (misplaced) refuse(fn, `has no \`this\` for \`${misplaced}\` to apply to`);
+  if (misplaced) refuse('invalid-declaration', fn, `has no \`this\` for \`${misplaced}\` to apply to`);
   if (storage.has('auto') && syntax.returnType && !storage.has('ref')) {
-    refuse(fn, 'has a return type, so `auto` means nothing');
+    refuse('invalid-declaration', fn, 'has a return type, so `auto` means nothing');
   }
   if (storage.has('synchronized') && !isClassOrInterface(declaringAggregate(fn)) && thisAggregate(fn)) {
-    refuse(fn, 'is `synchronized`, which only a member of a class can be');
+    refuse('invalid-declaration', fn, 'is `synchronized`, which only a member of a class can be');
   }
   if (type.property && type.parameters.length > 2 && !isInstantiated(fn)) {
-    refuse(fn, 'is a `@property`, so it can have at most two parameters');
+    refuse('invalid-declaration', fn, 'is a `@property`, so it can have at most two parameters');
   }
 }
 
 function validateParameter(fn: FunctionSymbol, parameter: Parameter, isVariadic: boolean): void {
   const { type, storage } = parameter;
   const reject = (reason: string): never =>
-    fail(parameter.loc ?? fn.loc, `parameter ${parameter.name ? `\`${parameter.name}\` ` : ''}${reason}`);
+    fail(
+      'bad-parameter',
+      parameter.loc ?? fn.loc,
+      `parameter ${parameter.name ? `\`${parameter.name}\` ` : ''}${reason}`,
+    );
   if (storage.has('lazy') && isDMain(fn)) reject('of `main` cannot be `lazy`');
   if (storage.has('final')) reject('cannot be `final`; use `const` to keep it from changing');
   if (!isByReference(parameter) && isOpaque(type)) reject(`cannot take the opaque type ${quoted(type)} by value`);
@@ -90,11 +103,11 @@ function validateParameters(fn: FunctionSymbol, { parameters, variadic }: Functi
     const isVariadic = variadic === 'typesafe' && i === parameters.length - 1;
     validateParameter(fn, parameter, isVariadic);
     if (name !== undefined && hasBody(fn) && names.has(name) && fn.syntax.parameters.length === parameters.length) {
-      fail(loc, `there is already a parameter \`${name}\``);
+      fail('duplicate-definition', loc, `there is already a parameter \`${name}\``);
     }
     if (name !== undefined) names.add(name);
     if (hasDefaults && !parameter.defaultValue && !isVariadic && !isInstantiated(fn)) {
-      fail(loc, 'this parameter needs a default argument, as an earlier one has one');
+      fail('bad-parameter', loc, 'this parameter needs a default argument, as an earlier one has one');
     }
     hasDefaults ||= parameter.defaultValue !== undefined;
   });
@@ -102,23 +115,25 @@ function validateParameters(fn: FunctionSymbol, { parameters, variadic }: Functi
 
 function validateResult(fn: FunctionSymbol, { next, ref }: FunctionType): void {
   if (infersReturnType(fn)) {
-    if (!hasBody(fn) && !isDisabled(fn)) refuse(fn, 'has no body to infer its return type from');
+    if (!hasBody(fn) && !isDisabled(fn)) refuse('invalid-declaration', fn, 'has no body to infer its return type from');
     return;
   }
   if (fn.role === 'constructor') return;
-  if (next.kind === 'function') refuse(fn, 'cannot return a function; use a function pointer');
-  if (!ref && isOpaque(next)) refuse(fn, `cannot return the opaque type ${quoted(next)} by value`);
-  if (isScopeClass(next)) refuse(fn, `cannot return the \`scope\` class ${quoted(next)}`);
+  if (next.kind === 'function') refuse('invalid-declaration', fn, 'cannot return a function; use a function pointer');
+  if (!ref && isOpaque(next))
+    refuse('invalid-declaration', fn, `cannot return the opaque type ${quoted(next)} by value`);
+  if (isScopeClass(next)) refuse('invalid-declaration', fn, `cannot return the \`scope\` class ${quoted(next)}`);
 }
 
 function validateContracts(fn: FunctionSymbol, type: FunctionType): void {
   const { preconditions, postconditions } = fn.syntax;
   const named = postconditions.find((contract) => contract.resultName !== undefined);
-  if (named && !infersReturnType(fn) && isVoid(type.next)) refuse(fn, 'returns nothing for its `out` contract to name');
+  if (named && !infersReturnType(fn) && isVoid(type.next))
+    refuse('invalid-declaration', fn, 'returns nothing for its `out` contract to name');
   if (hasBody(fn) || preconditions.length + postconditions.length === 0) return;
   const home = thisAggregate(fn);
   const isAbstract = [fn, home].some((symbol) => symbol?.attributes.storage.has('abstract'));
-  if (!isAbstract && !isClassOrInterface(home)) refuse(fn, 'has contracts, so it needs a body');
+  if (!isAbstract && !isClassOrInterface(home)) refuse('invalid-declaration', fn, 'has contracts, so it needs a body');
 }
 
 function isCharacters(type: Type, holder: 'slice' | 'pointer'): boolean {
@@ -130,10 +145,10 @@ function validateMain(fn: FunctionSymbol, { next, parameters, variadic }: Functi
   const taken = first && baseOf(first.type);
   const isArguments = taken?.kind === 'slice' && isCharacters(taken.next, 'slice');
   if (variadic !== 'none' || others.length > 0 || (first && (!isArguments || isByReference(first)))) {
-    fail(fn.loc, '`main` takes either no parameter or one `string[]`');
+    fail('bad-main', fn.loc, '`main` takes either no parameter or one `string[]`');
   }
   if (!infersReturnType(fn) && !isVoid(next) && basicName(next) !== 'int' && next.kind !== 'noreturn') {
-    fail(fn.loc, `\`main\` must return \`int\`, \`void\` or \`noreturn\`, not ${quoted(next)}`);
+    fail('bad-main', fn.loc, `\`main\` must return \`int\`, \`void\` or \`noreturn\`, not ${quoted(next)}`);
   }
 }
 
@@ -145,11 +160,11 @@ function validatePragmas(fn: FunctionSymbol, type: FunctionType): void {
     const isFormat = format?.kind === 'pointer' && isCharacters(format, 'pointer') && format.next.mod === CONST;
     if (isFormat && variadic !== 'typesafe' && (linkage === 'C' || linkage === 'C++')) continue;
     const shape = 'a `const(char)*` format followed by `...` or a `va_list`';
-    refuse(fn, `has \`pragma(${name})\`, so it must be \`extern(C)\` and end in ${shape}`);
+    refuse('pragma', fn, `has \`pragma(${name})\`, so it must be \`extern(C)\` and end in ${shape}`);
   }
   for (const name of ['crt_constructor', 'crt_destructor']) {
     if (!findPragma(fn, name) || (parameters.length === 0 && isVoid(type.next) && !contextOf(fn))) continue;
-    refuse(fn, `has \`pragma(${name})\`, so it must be static, take nothing and return \`void\``);
+    refuse('pragma', fn, `has \`pragma(${name})\`, so it must be static, take nothing and return \`void\``);
   }
 }
 
@@ -178,7 +193,7 @@ function validateOverloads(fn: FunctionSymbol): void {
   for (const other of namesakes.slice(0, Math.max(namesakes.indexOf(fn), 0))) {
     if (other.kind !== 'function' || !collides(fn, other)) continue;
     const notes = [{ message: 'the other one is here', loc: other.loc }];
-    fail(fn.loc, `${describeSymbol(fn)} is already defined with these parameters`, notes);
+    fail('duplicate-definition', fn.loc, `${describeSymbol(fn)} is already defined with these parameters`, notes);
   }
 }
 

@@ -322,7 +322,7 @@ function reportBreaches(fn: FunctionSymbol, effects: Effects, enforced: readonly
       });
     }
   }
-  reportProblems(problems);
+  reportProblems('function-guarantee', problems);
 }
 
 /** The members generated around destructors and postblits are `@trusted` at best, which shows in their names. */

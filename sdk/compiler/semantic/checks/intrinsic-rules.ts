@@ -61,7 +61,7 @@ export function intrinsicName(pattern: string, fn: FunctionSymbol, loc: Location
   return pattern.replace(/[if]#/g, () =>
     argument
       ? spelling(argument.type, fn)
-      : fail(loc, `the intrinsic \`${pattern}\` must be a template with a type parameter`),
+      : fail('intrinsic', loc, `the intrinsic \`${pattern}\` must be a template with a type parameter`),
   );
 }
 
@@ -77,8 +77,12 @@ export function checkIntrinsic(name: string, fn: FunctionSymbol, loc: Location):
     if (!found) continue;
     const expected = signature.replaceAll('T', found.groups?.T ?? '');
     if (new RegExp(`^${expected.replace(/[(){}]/g, '\\$&').replace('_', '(?!void).+')}$`).test(actual)) return true;
-    fail(loc, `the intrinsic \`${name}\` has the signature \`${expected}\`, but \`${fn.name}\` has \`${actual}\``);
+    fail(
+      'intrinsic',
+      loc,
+      `the intrinsic \`${name}\` has the signature \`${expected}\`, but \`${fn.name}\` has \`${actual}\``,
+    );
   }
-  if (!/^llvm\.[\w.]+$/.test(name)) fail(loc, `there is no intrinsic \`${name}\``);
+  if (!/^llvm\.[\w.]+$/.test(name)) fail('intrinsic', loc, `there is no intrinsic \`${name}\``);
   return false;
 }

@@ -42,19 +42,19 @@ function validateOverride(fn: FunctionSymbol, type: FunctionType, method: Functi
   const expected = writtenSignature(method);
   const isOverride = fn.attributes.storage.has('override');
   const isOfClass = thisAggregate(method)?.keyword === 'class';
-  if (infersReturnType(fn)) refuse(fn, `overrides ${name}, so its return type cannot be inferred`);
+  if (infersReturnType(fn)) refuse('inheritance', fn, `overrides ${name}, so its return type cannot be inferred`);
   if (isOfClass && !isOverride && !method.attributes.storage.has('@future')) {
-    refuse(fn, `overrides ${name}, so it needs \`override\``);
+    refuse('inheritance', fn, `overrides ${name}, so it needs \`override\``);
   }
   if (isOverride && !keepsGuarantees(type, expected)) {
-    refuse(fn, `promises less than ${name}, which is ${quoted(expected)}`);
+    refuse('inheritance', fn, `promises less than ${name}, which is ${quoted(expected)}`);
   }
   const returnsMore = type.parameters.some(
     ({ storage }, i) => storage.has('return') && storage.has('ref') && !expected.parameters[i]?.storage.has('return'),
   );
-  if (returnsMore) refuse(fn, `has a \`return\` parameter where ${name} has none`);
+  if (returnsMore) refuse('inheritance', fn, `has a \`return\` parameter where ${name} has none`);
   if (fn.syntax.preconditions.length > 0 && hasBody(method) && method.syntax.preconditions.length === 0) {
-    refuse(fn, `cannot have an \`in\` contract, as ${name}, which it overrides, accepts everything`);
+    refuse('inheritance', fn, `cannot have an \`in\` contract, as ${name}, which it overrides, accepts everything`);
   }
 }
 
@@ -64,16 +64,17 @@ export function validateOverriding(fn: FunctionSymbol, type: FunctionType): void
   if (outsideMixins(fn.scope.owner).kind === 'instance') return;
   const obstacle = whyNotVirtual(fn);
   for (const name of obstacle === undefined ? [] : (['abstract', 'override'] as const)) {
-    if (storage.has(name)) refuse(fn, `is ${obstacle}, so it is not virtual and cannot be \`${name}\``);
+    if (storage.has(name)) refuse('inheritance', fn, `is ${obstacle}, so it is not virtual and cannot be \`${name}\``);
   }
   const home = thisAggregate(fn);
   if (obstacle !== undefined || !home) return;
-  if (storage.has('abstract') && storage.has('final')) refuse(fn, 'cannot be both `final` and `abstract`');
+  if (storage.has('abstract') && storage.has('final'))
+    refuse('inheritance', fn, 'cannot be both `final` and `abstract`');
   if (home.keyword === 'interface' && hasBody(fn) && !isFinalFunction(fn)) {
-    refuse(fn, 'is in an interface, so it can have a body only if it is `final` or `static`');
+    refuse('inheritance', fn, 'is in an interface, so it can have a body only if it is `final` or `static`');
   }
   const final = hiddenFinal(fn, type, home);
-  if (final) refuse(fn, `cannot override \`${qualifiedName(final)}\`, which is \`final\``);
+  if (final) refuse('inheritance', fn, `cannot override \`${qualifiedName(final)}\`, which is \`final\``);
   const candidates = overriddenBy(fn);
   const overridden = candidates.filter((method) => infersReturnType(fn) || standsInFor(type, method));
   for (const method of overridden) validateOverride(fn, type, method);
@@ -81,7 +82,7 @@ export function validateOverriding(fn: FunctionSymbol, type: FunctionType): void
   const { base } = basesOf(home);
   const [similar] = [...candidates, ...(base ? methodsNamed(base, fn.name) : [])];
   const hint = similar ? `; \`${qualifiedName(similar)}\` is ${quoted(writtenSignature(similar))}` : '';
-  refuse(fn, `is marked \`override\` but overrides nothing${hint}`);
+  refuse('inheritance', fn, `is marked \`override\` but overrides nothing${hint}`);
 }
 
 /** The class's own method takes the slot that a mixed-in one would have. */

@@ -3,6 +3,7 @@
 import { forEachReporting } from '../../model/memo.ts';
 import { describeSymbol } from '../../model/print.ts';
 import type { Sym } from '../../model/symbols.ts';
+import type { Code } from '../../source/codes.ts';
 import type { Note } from '../../source/diagnostic.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
@@ -14,10 +15,10 @@ export interface Problem {
 }
 
 /** Fails with all of the problems, if there are any. */
-export function reportProblems(problems: Iterable<Problem>): void {
-  forEachReporting(problems, ({ loc, message, notes }) => fail(loc, message, notes));
+export function reportProblems(code: Code, problems: Iterable<Problem>): void {
+  forEachReporting(problems, ({ loc, message, notes }) => fail(code, loc, message, notes));
 }
 
-export function refuse(symbol: Sym, reason: string): never {
-  return fail(symbol.loc, `${describeSymbol(symbol)} ${reason}`);
+export function refuse(code: Code, symbol: Sym, reason: string): never {
+  return fail(code, symbol.loc, `${describeSymbol(symbol)} ${reason}`);
 }

@@ -29,21 +29,24 @@ function validateStorage(variable: VariableSymbol): void {
   const { storage } = variable.attributes;
   // Elsewhere these may come from a block that is meant for the functions in it.
   if (scope.owner.kind === 'function') {
-    if (storage.has('final')) refuse(variable, 'cannot be `final`; use `const` to keep it from changing');
+    if (storage.has('final'))
+      refuse('invalid-declaration', variable, 'cannot be `final`; use `const` to keep it from changing');
     for (const name of ['abstract', 'override', 'synchronized'] as const) {
-      if (storage.has(name)) refuse(variable, `cannot be \`${name}\``);
+      if (storage.has(name)) refuse('invalid-declaration', variable, `cannot be \`${name}\``);
     }
     for (const name of ['static', 'extern', '__gshared', 'enum'] as const) {
-      if (storage.has(name) && storage.has('scope')) refuse(variable, `cannot be both \`scope\` and \`${name}\``);
+      if (storage.has(name) && storage.has('scope'))
+        refuse('invalid-declaration', variable, `cannot be both \`scope\` and \`${name}\``);
     }
   }
-  if (role === 'field' && storage.has('scope')) refuse(variable, 'is a field, so it cannot be `scope`');
+  if (role === 'field' && storage.has('scope'))
+    refuse('invalid-declaration', variable, 'is a field, so it cannot be `scope`');
   if ((role === 'field' || role === 'global') && storage.has('ref') && !calledType(variableType(variable))) {
-    refuse(variable, 'cannot be `ref`: only parameters and local variables can');
+    refuse('invalid-declaration', variable, 'cannot be `ref`: only parameters and local variables can');
   }
   if (isExternVariable(variable) && variable.syntax?.initializer) {
     if (variable.syntax.initializer.kind !== 'voidInitializer')
-      refuse(variable, 'is `extern`, so it cannot have an initialiser');
+      refuse('invalid-declaration', variable, 'is `extern`, so it cannot have an initialiser');
   }
 }
 
@@ -68,18 +71,24 @@ function validateKey(variable: VariableSymbol, key: Type): void {
   const found = searchAggregate(key.symbol, 'opEquals');
   if (!found || equality.length < overloadsOf(found).length) return;
   if (equality.every(needsMutable))
-    refuse(variable, `has keys of type ${quoted(key)}, whose \`opEquals\` is not \`const\``);
+    refuse('invalid-declaration', variable, `has keys of type ${quoted(key)}, whose \`opEquals\` is not \`const\``);
   if (!searchAggregate(key.symbol, 'toHash') && variable.role !== 'field') {
-    refuse(variable, `has keys of type ${quoted(key)}, which defines \`opEquals\` but no \`toHash\``);
+    refuse(
+      'invalid-declaration',
+      variable,
+      `has keys of type ${quoted(key)}, which defines \`opEquals\` but no \`toHash\``,
+    );
   }
 }
 
 export function validateSize(variable: VariableSymbol, type: Type): void {
   const { role, attributes } = variable;
-  if (isVoid(type)) refuse(variable, 'cannot be of type `void`');
-  if (type.kind === 'function') refuse(variable, 'cannot be of a function type; use a function pointer');
+  if (isVoid(type)) refuse('invalid-declaration', variable, 'cannot be of type `void`');
+  if (type.kind === 'function')
+    refuse('invalid-declaration', variable, 'cannot be of a function type; use a function pointer');
   const hasStorage = !isExternVariable(variable) && !isByReference(attributes);
-  if (hasStorage && role !== 'manifest' && isOpaque(type)) refuse(variable, `has the opaque type ${quoted(type)}`);
+  if (hasStorage && role !== 'manifest' && isOpaque(type))
+    refuse('invalid-declaration', variable, `has the opaque type ${quoted(type)}`);
 }
 
 function validateType(variable: VariableSymbol): void {
@@ -93,16 +102,20 @@ function validateType(variable: VariableSymbol): void {
     isVoid(innermostElement(type)) &&
     !(type.kind === 'array' && type.length === 0)
   ) {
-    refuse(variable, `needs an initialiser, such as \`= void\`: ${quoted(type)} has no default`);
+    refuse('bad-initializer', variable, `needs an initialiser, such as \`= void\`: ${quoted(type)} has no default`);
   }
   if (hasInout(type) && (role === 'field' || role === 'global')) {
-    refuse(variable, 'cannot be `inout`: only parameters and local variables can');
+    refuse('invalid-declaration', variable, 'cannot be `inout`: only parameters and local variables can');
   }
   if (hasInout(type) && role === 'local' && syntax?.type && !isInstantiated(variable) && !seesInout(variable)) {
-    refuse(variable, 'cannot be `inout` outside a function that has an `inout` parameter');
+    refuse('invalid-declaration', variable, 'cannot be `inout` outside a function that has an `inout` parameter');
   }
   if (isScopeClass(type) && syntax && !attributes.storage.has('scope')) {
-    refuse(variable, `must be a \`scope\` local variable, as ${quoted(type)} is a \`scope\` class`);
+    refuse(
+      'invalid-declaration',
+      variable,
+      `must be a \`scope\` local variable, as ${quoted(type)} is a \`scope\` class`,
+    );
   }
   if (type.kind === 'assoc' && syntax?.type) validateKey(variable, type.key);
 }
@@ -113,10 +126,18 @@ function validateInitializer(variable: VariableSymbol): void {
   const isObject = type.kind === 'class' || (type.kind === 'pointer' && type.next.kind === 'struct');
   if (syntax?.initializer?.kind !== 'new' || !isObject) return;
   if (role === 'manifest')
-    refuse(variable, 'is a manifest constant, so it cannot refer to an object; use `static const`');
+    refuse(
+      'invalid-declaration',
+      variable,
+      'is a manifest constant, so it cannot refer to an object; use `static const`',
+    );
   const isThreadLocal = role === 'global' && !attributes.storage.has('__gshared') && !(type.mod & SHARED);
   if (isThreadLocal && isMutable(type) && (type.kind === 'class' || isMutable(type.next))) {
-    refuse(variable, 'is thread-local, so it cannot start out as a mutable object; use `__gshared` or `static this()`');
+    refuse(
+      'invalid-declaration',
+      variable,
+      'is thread-local, so it cannot start out as a mutable object; use `__gshared` or `static this()`',
+    );
   }
 }
 
@@ -125,12 +146,17 @@ function validateField(variable: VariableSymbol): void {
   const [first] = home?.keyword === 'union' && hasInitializer(variable) ? declaredFields(home) : [];
   const field = first && home && layoutOf(home).byVariable.get(variable);
   if (first && field && first.variable.syntax?.initializer === undefined && fieldsOverlap(first, field)) {
-    refuse(variable, `has a default value, so it must come before \`${first.variable.name}\` in the union`);
+    refuse(
+      'invalid-declaration',
+      variable,
+      `has a default value, so it must come before \`${first.variable.name}\` in the union`,
+    );
   }
-  if (home?.keyword === 'interface') refuse(variable, 'is a field, and an interface cannot have any');
+  if (home?.keyword === 'interface')
+    refuse('invalid-declaration', variable, 'is a field, and an interface cannot have any');
   const isExposed = ['public', 'export'].includes(visibilityOf(variable));
   if (home?.keyword === 'class' && home.attributes.storage.has('synchronized') && isExposed) {
-    refuse(variable, 'is a field of a `synchronized` class, so it cannot be public');
+    refuse('invalid-declaration', variable, 'is a field of a `synchronized` class, so it cannot be public');
   }
 }
 
@@ -138,7 +164,7 @@ export function validateVariable(variable: VariableSymbol): void {
   const { name, role } = variable;
   if (role === 'parameter' || role === 'temporary') return;
   if (name === '__ctor' && !enclosingFunction(variable.scope))
-    refuse(variable, 'has a name that is reserved for constructors');
+    refuse('invalid-declaration', variable, 'has a name that is reserved for constructors');
   validateStorage(variable);
   validateType(variable);
   validateInitializer(variable);

@@ -47,7 +47,7 @@ function resolveTarget(syntax: Syntax.Expression, scope: Scope, attributes: Attr
     !['identifier', 'member', 'index', 'traits', 'functionLiteral', 'mixin', 'this'].includes(syntax.kind)
   ) {
     // No D file shows this: an earlier check refuses every known way here.
-    fail(syntax.loc, `cannot alias the expression ${quoted(target)}`);
+    fail('bad-alias', syntax.loc, `cannot alias the expression ${quoted(target)}`);
   }
   markAliasedLocals(target, scope);
   return detached(target);
@@ -69,9 +69,9 @@ export function aliasTarget(alias: AliasSymbol): Entity {
 export function assignAlias(syntax: Syntax.Declaration & { kind: 'aliasAssign' }, scope: Scope): void {
   const { name, loc } = syntax;
   const { symbol } = lookup(scope, name) ?? undefinedIdentifier(scope, name, loc);
-  if (symbol.kind !== 'alias' || symbol.origin !== 'declaration') fail(loc, `\`${name}\` is not an alias`);
+  if (symbol.kind !== 'alias' || symbol.origin !== 'declaration') fail('bad-alias', loc, `\`${name}\` is not an alias`);
   if (symbol.scope.owner !== scope.owner || scope.owner.kind !== 'instance') {
-    fail(loc, `alias \`${name}\` can be assigned only in the template that declares it`);
+    fail('bad-alias', loc, `alias \`${name}\` can be assigned only in the template that declares it`);
   }
   symbol.target.set(resolveTarget(syntax.target, scope, symbol.attributes));
 }

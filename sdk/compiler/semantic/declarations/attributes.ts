@@ -108,7 +108,7 @@ export function alignmentOf({ align }: Attributes): number | undefined {
   const scope = compileTimeScope(align.scope);
   const value = constantInteger(resolveValue(align.syntax, scope), scope);
   if (value < 1n || value > 0x8000n || (value & (value - 1n)) !== 0n) {
-    fail(align.syntax.loc, `alignment must be a power of 2 from 1 to 32768, not ${value}`);
+    fail('attribute', align.syntax.loc, `alignment must be a power of 2 from 1 to 32768, not ${value}`);
   }
   return Number(value);
 }
@@ -119,7 +119,7 @@ export function cppNamespacesOf(symbol: Sym): string[] {
       const name = constantString(toValue(entity, deferred.scope), deferred.scope);
       return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name)
         ? name
-        : fail(deferred.syntax.loc, `"${name}" is not a name that a C++ namespace can have`);
+        : fail('cpp-interface', deferred.syntax.loc, `"${name}" is not a name that a C++ namespace can have`);
     }),
   );
 }

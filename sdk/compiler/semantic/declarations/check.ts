@@ -72,9 +72,9 @@ function checkAggregate(aggregate: AggregateSymbol): void {
 function checkAliasThis(aggregate: AggregateSymbol): void {
   const name = aliasThisName(aggregate);
   const [first, second] = innerScope(aggregate).table.aliasThis;
-  if (second && second.name !== first?.name) fail(second.loc, 'there can be only one `alias this`');
+  if (second && second.name !== first?.name) fail('bad-alias', second.loc, 'there can be only one `alias this`');
   if (first && name && !searchAggregate(aggregate, name))
-    fail(first.loc, `\`${aggregate.name}\` has no member \`${name}\``);
+    fail('no-such-member', first.loc, `\`${aggregate.name}\` has no member \`${name}\``);
 }
 
 function checkFunction(fn: FunctionSymbol): void {
@@ -136,8 +136,10 @@ function checkMeaning(symbol: Sym): void {
 function checkTemplateParameters({ syntax: { parameters }, scope }: TemplateSymbol): void {
   for (const [i, { kind, name, loc, type }] of parameters.entries()) {
     const earlier = parameters.slice(0, i);
-    if (kind === 'sequence' && i < parameters.length - 1) fail(loc, `\`${name}...\` must be the last parameter`);
-    if (earlier.some((other) => other.name === name)) fail(loc, `there is already a parameter \`${name}\``);
+    if (kind === 'sequence' && i < parameters.length - 1)
+      fail('bad-parameter', loc, `\`${name}...\` must be the last parameter`);
+    if (earlier.some((other) => other.name === name))
+      fail('duplicate-definition', loc, `there is already a parameter \`${name}\``);
     if (
       kind === 'value' &&
       type?.kind === 'identifier' &&

@@ -38,14 +38,14 @@ function resolveBases(aggregate: AggregateSymbol): Bases {
   const interfaces: AggregateSymbol[] = [];
   for (const [i, entity] of written.entries()) {
     const type = baseOf(asType(entity, loc));
-    if (type.kind !== 'class') fail(loc, `${keyword} \`${name}\` cannot inherit from ${quoted(type)}`);
+    if (type.kind !== 'class') fail('inheritance', loc, `${keyword} \`${name}\` cannot inherit from ${quoted(type)}`);
     const { symbol } = type;
-    if (symbol.bases.running) fail(loc, `${keyword} \`${name}\` inherits from itself`);
+    if (symbol.bases.running) fail('circular-reference', loc, `${keyword} \`${name}\` inherits from itself`);
     basesOf(symbol);
-    if (interfaces.includes(symbol)) fail(loc, `${keyword} \`${name}\` lists ${quoted(type)} twice`);
+    if (interfaces.includes(symbol)) fail('inheritance', loc, `${keyword} \`${name}\` lists ${quoted(type)} twice`);
     if (symbol.keyword === 'interface') interfaces.push(symbol);
     else if (i === 0 && keyword === 'class') base = symbol;
-    else fail(loc, `${quoted(type)} is a class, so it can only be the first base of a class`);
+    else fail('inheritance', loc, `${quoted(type)} is a class, so it can only be the first base of a class`);
   }
   const isRoot = name === 'Object' && aggregate.scope.module.name === 'object';
   const isCpp = isCppClass(aggregate);

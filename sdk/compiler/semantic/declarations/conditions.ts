@@ -49,10 +49,11 @@ const RESERVED_VERSION =
 
 export function setCondition(keyword: 'version' | 'debug', name: string, loc: Location, scope: Scope): void {
   const { module } = scope;
-  if (scope.owner !== module) fail(loc, `\`${keyword} = ${name}\` must be at module level`);
-  if (keyword === 'version' && RESERVED_VERSION.test(name)) fail(loc, `version identifier \`${name}\` is reserved`);
+  if (scope.owner !== module) fail('version', loc, `\`${keyword} = ${name}\` must be at module level`);
+  if (keyword === 'version' && RESERVED_VERSION.test(name))
+    fail('version', loc, `version identifier \`${name}\` is reserved`);
   if (module.testedConditions.has(`${keyword} ${name}`) && !/^\d/.test(name)) {
-    fail(loc, `${keyword} \`${name}\` is set after it was tested`);
+    fail('version', loc, `${keyword} \`${name}\` is set after it was tested`);
   }
   (keyword === 'version' ? module.versions : module.debugs).add(name);
 }
@@ -60,5 +61,5 @@ export function setCondition(keyword: 'version' | 'debug', name: string, loc: Lo
 export function runStaticAssert({ condition, message, loc }: Syntax.StaticAssert, scope: Scope): void {
   if (staticCondition(condition, scope)) return;
   const text = message.length > 0 ? compileTimeText(message, scope) : `\`${printExpression(condition)}\` is false`;
-  fail(loc, `static assert: ${text}`);
+  fail('static-assert', loc, `static assert: ${text}`);
 }

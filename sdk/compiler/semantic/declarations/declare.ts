@@ -47,7 +47,10 @@ export function addSymbol(symbol: Sym, to: Destination): void {
     to.table.symbols.set(symbol.name, rival && redeclaresOpaque(rival, symbol) ? [symbol] : [...earlier, symbol]);
   } else {
     const notes = [{ message: 'the other one is here', loc: rival.loc }];
-    to.items.push({ kind: 'check', run: () => fail(symbol.loc, `\`${symbol.name}\` is already declared`, notes) });
+    to.items.push({
+      kind: 'check',
+      run: () => fail('duplicate-definition', symbol.loc, `\`${symbol.name}\` is already declared`, notes),
+    });
   }
 }
 
@@ -56,7 +59,7 @@ function checkAgainstImports(symbol: Sym, earlier: readonly Sym[]): void {
   const { name, loc, scope } = symbol;
   if (scope.module.library) return;
   if (name === 'object' && scope.module.name !== name && !isImport(symbol))
-    fail(loc, '`object` is the name of the module that is always imported');
+    fail('duplicate-definition', loc, '`object` is the name of the module that is always imported');
   const rival = earlier.find((other) => other.kind === 'package' || isImport(other) || isImport(symbol));
   if (!rival || (rival.kind === 'package' && isImport(symbol) && meansModule(symbol)?.name === name)) return;
   const modules = [rival, symbol].map(meansModule);
@@ -64,7 +67,9 @@ function checkAgainstImports(symbol: Sym, earlier: readonly Sym[]): void {
     ? modules[0] !== modules[1]
     : rival.kind === 'package' || [rival, symbol].some(({ kind }) => kind === 'variable');
   if (conflicts)
-    fail(loc, `\`${name}\` is also the name of an import`, [{ message: 'the other one is here', loc: rival.loc }]);
+    fail('duplicate-definition', loc, `\`${name}\` is also the name of an import`, [
+      { message: 'the other one is here', loc: rival.loc },
+    ]);
 }
 
 function isImport(symbol: Sym): boolean {
@@ -145,7 +150,7 @@ function declareAttributed(syntax: Syntax.Attributed, outerScope: Scope, outer: 
     if (attribute.kind === 'pragma' && attribute.name === 'mangle' && (possibleNames(syntax.members)?.size ?? 0) > 1) {
       to.items.push({
         kind: 'check',
-        run: () => fail(attribute.loc, '`pragma(mangle)` names one declaration, not several'),
+        run: () => fail('pragma', attribute.loc, '`pragma(mangle)` names one declaration, not several'),
       });
     }
     if (attribute.kind === 'pragma' && attribute.name === 'LDC_no_moduleinfo') scope.module.noModuleInfo = true;
@@ -165,7 +170,10 @@ function declareAggregate(syntax: Syntax.AggregateDeclaration, scope: Scope, att
     return;
   }
   if (outsideMixins(scope.owner).kind !== 'aggregate') {
-    to.items.push({ kind: 'check', run: () => fail(loc, `an anonymous ${keyword} must be inside an aggregate`) });
+    to.items.push({
+      kind: 'check',
+      run: () => fail('invalid-declaration', loc, `an anonymous ${keyword} must be inside an aggregate`),
+    });
     return;
   }
   const items: Item[] = [];
@@ -233,7 +241,7 @@ function declare(syntax: Syntax.Declaration, scope: Scope, attributes: Attribute
     case 'aliasThis':
       to.table.aliasThis.push({ name: syntax.name, loc, attributes });
       if (outsideMixins(scope.owner).kind === 'aggregate') return;
-      to.items.push({ kind: 'check', run: () => fail(loc, '`alias this` must be inside an aggregate') });
+      to.items.push({ kind: 'check', run: () => fail('bad-alias', loc, '`alias this` must be inside an aggregate') });
       return;
     case 'aliasAssign':
       postpone(syntax, scope, to, () => assignAlias(syntax, scope));

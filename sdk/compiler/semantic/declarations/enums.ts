@@ -64,7 +64,7 @@ function declaredBase(symbol: EnumSymbol): Type {
   if (!symbol.syntax.base) return first?.syntax.value ? baseValue(first).type : INT;
   const base = resolveType(symbol.syntax.base, symbol.scope);
   if (base.kind === 'enum') enumBase(base.symbol);
-  if (isVoid(base) && first) fail(symbol.loc, 'the base type of an enum cannot be `void`');
+  if (isVoid(base) && first) fail('bad-type', symbol.loc, 'the base type of an enum cannot be `void`');
   return base;
 }
 
@@ -76,7 +76,11 @@ function successor(member: EnumMemberSymbol, previous: EnumMemberSymbol, scope: 
   for (const earlier of members.slice(start, previous.index)) baseValue(earlier);
   const last = baseValue(previous);
   if (last.kind === 'integer' && last.value === integerTraits(last.type)?.max) {
-    fail(member.loc, `\`${member.name}\` would be ${last.value} + 1, which overflows ${quoted(last.type)}`);
+    fail(
+      'enum-value',
+      member.loc,
+      `\`${member.name}\` would be ${last.value} + 1, which overflows ${quoted(last.type)}`,
+    );
   }
   const next = binaryOperation('+', { ...last, loc: member.loc }, integer(1, INT, member.loc), member.loc, scope);
   const value = evaluate(castTo(next, last.type), scope);
@@ -86,7 +90,11 @@ function successor(member: EnumMemberSymbol, previous: EnumMemberSymbol, scope: 
     last.kind === 'float' &&
     compareReal(roundReal(value.value, format), roundReal(last.value, format)) === 0
   ) {
-    fail(member.loc, `\`${member.name}\` would equal the member before it, since adding 1 is lost to rounding`);
+    fail(
+      'enum-value',
+      member.loc,
+      `\`${member.name}\` would equal the member before it, since adding 1 is lost to rounding`,
+    );
   }
   return value;
 }

@@ -67,15 +67,16 @@ function withOwnAttributes(type: FunctionType, attributes: Attributes): Function
 export function resolveParameter(syntax: Syntax.Parameter, scope: Scope, linkage: Syntax.Linkage = 'D'): Parameter[] {
   const { loc, name } = syntax;
   // No D file shows this: an earlier check refuses every known way here.
-  const written = syntax.type ?? fail(loc, `parameter \`${name}\` needs a type`);
+  const written = syntax.type ?? fail('bad-parameter', loc, `parameter \`${name}\` needs a type`);
   const storage = syntax.storage.length > 0 ? new Set(syntax.storage) : NO_STORAGE;
   const defaultValue = syntax.defaultValue && { syntax: syntax.defaultValue, scope };
   const userAttributes = syntax.userAttributes.map((value) => ({ syntax: value, scope }));
   const own = { loc, name, storage, defaultValue, userAttributes };
   const entity = resolveSymbolic(written, scope);
   const finish = (type: Type): Type => {
-    if (type.kind === 'function') fail(loc, 'a parameter cannot be a function; use a function pointer');
-    if (isVoid(type) && !storage.has('lazy')) fail(loc, 'a parameter cannot be of type `void`');
+    if (type.kind === 'function')
+      fail('bad-parameter', loc, 'a parameter cannot be a function; use a function pointer');
+    if (isVoid(type) && !storage.has('lazy')) fail('bad-parameter', loc, 'a parameter cannot be of type `void`');
     return qualify(type, modOfStorage(storage));
   };
   if (entity.kind !== 'tuple') {
@@ -133,7 +134,11 @@ function settleAutoRefs(fn: FunctionSymbol, parameters: readonly Parameter[]): P
   return parameters.map((parameter, i) => {
     if (!parameter.storage.has('auto') || !parameter.storage.has('ref')) return parameter;
     if (owner.kind !== 'instance' || !owner.autoRefs) {
-      fail(parameter.loc, '`auto ref` is only for the parameters of a template function that is being called');
+      fail(
+        'bad-parameter',
+        parameter.loc,
+        '`auto ref` is only for the parameters of a template function that is being called',
+      );
     }
     const dropped = owner.autoRefs[i] ? ['auto'] : ['auto', 'ref', 'return'];
     return { ...parameter, storage: new Set([...parameter.storage].filter((name) => !dropped.includes(name))) };

@@ -25,8 +25,13 @@ export function declareImplicitImports(module: ModuleSymbol): void {
 function importedName(module: ModuleSymbol, { name, loc }: Syntax.ImportBinding, scope: Scope): Entity {
   const symbol = searchMember(module, name, scope);
   const where = `module \`${module.path.join('.')}\``;
-  if (!symbol) fail(loc, `${where} has no \`${name}\`${suggestion(name, innerScope(module).table.symbols.keys())}`);
-  if (!isVisible(symbol, scope)) fail(loc, `\`${name}\` of ${where} is not visible from here`);
+  if (!symbol)
+    fail(
+      'no-such-member',
+      loc,
+      `${where} has no \`${name}\`${suggestion(name, innerScope(module).table.symbols.keys())}`,
+    );
+  if (!isVisible(symbol, scope)) fail('not-visible', loc, `\`${name}\` of ${where} is not visible from here`);
   noteName(symbol, loc, scope);
   return entityOfSymbol(symbol, loc, scope, true);
 }

@@ -88,9 +88,9 @@ class Placer {
     const scope = compileTimeScope(variable.scope);
     const written = variable.syntax?.bitWidth;
     const width = written ? Number(constantInteger(resolveValue(written, scope), scope)) : 0;
-    if (!isIntegral(type)) fail(variable.loc, `a bitfield must be an integer, not ${quoted(type)}`);
+    if (!isIntegral(type)) fail('bitfield', variable.loc, `a bitfield must be an integer, not ${quoted(type)}`);
     if (width < 0 || width > size * 8 || (width === 0 && variable.name)) {
-      fail(variable.loc, `a bitfield of type ${quoted(type)} cannot be ${width} bits wide`);
+      fail('bitfield', variable.loc, `a bitfield of type ${quoted(type)} cannot be ${width} bits wide`);
     }
     let position = this.union ? 0 : this.end;
     if (width === 0 || (position % (align * 8)) + width > size * 8) position = alignUp(position, align * 8);
@@ -132,7 +132,7 @@ function startClass(aggregate: AggregateSymbol, target: Target): [Placer, Layout
 function computeLayout(aggregate: AggregateSymbol): Layout {
   const { keyword, syntax, loc, name, scope } = aggregate;
   const { target } = scope.compilation;
-  if (!syntax.members) fail(loc, `the size of the opaque ${keyword} \`${name}\` is unknown`);
+  if (!syntax.members) fail('bad-type', loc, `the size of the opaque ${keyword} \`${name}\` is unknown`);
   const isValueType = keyword === 'struct' || keyword === 'union';
   const [placer, interfaces] = isValueType
     ? [new Placer(target, keyword === 'union'), []]
@@ -150,7 +150,7 @@ function computeLayout(aggregate: AggregateSymbol): Layout {
   const size = isValueType
     ? alignUp(Math.max(placer.size, aggregate.attributes.linkage === 'C' ? 0 : 1), align)
     : placer.size;
-  if (size > MAX_SIZE) fail(loc, `\`${name}\` is larger than ${MAX_SIZE} bytes`);
+  if (size > MAX_SIZE) fail('bad-type', loc, `\`${name}\` is larger than ${MAX_SIZE} bytes`);
   const byVariable = new Map(fields.map((field) => [field.variable, field]));
   return { size, align, fields, byVariable, context: outer && fields.at(-1), interfaces };
 }

@@ -42,7 +42,8 @@ export function pragmaValue(pragma: Deferred<Syntax.Pragma>): Expr | undefined {
 }
 
 export function pragmaText(pragma: Deferred<Syntax.Pragma>): string {
-  const value = pragmaValue(pragma) ?? fail(pragma.syntax.loc, `\`pragma(${pragma.syntax.name})\` takes a string`);
+  const value =
+    pragmaValue(pragma) ?? fail('pragma', pragma.syntax.loc, `\`pragma(${pragma.syntax.name})\` takes a string`);
   return constantString(value, pragma.scope);
 }
 

@@ -49,23 +49,23 @@ const TAKE_A_STRING = new Set(['lib', 'linkerDirective', 'LDC_intrinsic', 'LDC_a
 export function runPragma(pragma: Syntax.Pragma, scope: Scope): void {
   const { name, loc } = pragma;
   const [least, most] =
-    (Object.hasOwn(PRAGMAS, name) && PRAGMAS[name]) || fail(loc, `unrecognized \`pragma(${name})\``);
+    (Object.hasOwn(PRAGMAS, name) && PRAGMAS[name]) || fail('pragma', loc, `unrecognized \`pragma(${name})\``);
   if (pragma.arguments.length < least || pragma.arguments.length > most) {
     const count = least === most ? least : `${least} to ${most}`;
-    fail(loc, `\`pragma(${name})\` takes ${count} argument${count === 1 ? '' : 's'}`);
+    fail('pragma', loc, `\`pragma(${name})\` takes ${count} argument${count === 1 ? '' : 's'}`);
   }
   if (name === 'msg') {
     const message = compileTimeText(pragma.arguments, scope);
-    scope.compilation.diagnostics.add({ severity: 'message', message, loc: undefined, notes: [] });
+    scope.compilation.diagnostics.add({ severity: 'message', code: 'pragma-msg', message, loc: undefined, notes: [] });
   } else if (name === 'LDC_no_moduleinfo') scope.module.noModuleInfo = true;
   else {
     const [first] = pragmaArguments({ syntax: pragma, scope });
     const needsString = TAKE_A_STRING.has(name) || (name === 'mangle' && first !== undefined && isValue(first));
     if (needsString && !(first && isValue(first) && isString(first.type))) {
-      fail(loc, `\`pragma(${name})\` takes a string`);
+      fail('pragma', loc, `\`pragma(${name})\` takes a string`);
     }
     if (name === 'mangle' && first?.kind === 'string' && !/^[^\0]+$/.test(first.bytes)) {
-      fail(loc, 'a mangled name must not be empty or hold a NUL');
+      fail('pragma', loc, 'a mangled name must not be empty or hold a NUL');
     }
   }
 }

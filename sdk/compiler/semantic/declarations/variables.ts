@@ -36,7 +36,7 @@ function sequenceParts(variable: VariableSymbol, types: readonly Type[] | undefi
         : undefined;
   const values = spread?.elements.map((element) => toValue(element, scope));
   if (types && values && types.length !== values.length) {
-    fail(variable.loc, `cannot initialise ${types.length} variables from ${values.length} values`);
+    fail('bad-initializer', variable.loc, `cannot initialise ${types.length} variables from ${values.length} values`);
   }
   return (types ?? values?.map((value) => value.type) ?? []).map((type, i) => {
     const base = symbolBase(`__${variable.name}_field_${i}`, variable.loc, variable.scope, variable.attributes);
@@ -53,15 +53,20 @@ function sequenceParts(variable: VariableSymbol, types: readonly Type[] | undefi
 function inferType(variable: VariableSymbol): Type | VariableSymbol[] {
   const syntax = present(variable.syntax?.initializer);
   if (syntax.kind === 'voidInitializer' || syntax.kind === 'structInitializer') {
-    fail(syntax.loc, `cannot infer the type of \`${variable.name}\` from this initialiser`);
+    fail('cannot-infer', syntax.loc, `cannot infer the type of \`${variable.name}\` from this initialiser`);
   }
   const scope = initializerScope(variable);
   const initial = resolve(syntax, scope);
   if (initial.kind === 'tuple') return sequenceParts(variable, undefined, initial);
   const value = toValue(initial, scope);
-  if (value.kind === 'lambda') fail(value.loc, 'cannot infer the parameter types of this function literal');
+  if (value.kind === 'lambda')
+    fail('cannot-infer', value.loc, 'cannot infer the parameter types of this function literal');
   if (value.kind === 'function' && value.overloads && !value.receiver)
-    fail(value.loc, `\`${value.fn.name}\` is overloaded, so the type of \`${variable.name}\` must be written out`);
+    fail(
+      'cannot-infer',
+      value.loc,
+      `\`${value.fn.name}\` is overloaded, so the type of \`${variable.name}\` must be written out`,
+    );
   variable.source = value;
   return qualify(value.type, modOfStorage(variable.attributes.storage));
 }
@@ -84,7 +89,9 @@ export function declaredType(variable: VariableSymbol): Type | VariableSymbol[] 
 export function variableType(variable: VariableSymbol): Type {
   const type = declaredType(variable);
   // No D file shows this: an earlier check refuses every known way here.
-  return Array.isArray(type) ? fail(variable.loc, `\`${variable.name}\` is a sequence, not one variable`) : type;
+  return Array.isArray(type)
+    ? fail('invalid-declaration', variable.loc, `\`${variable.name}\` is a sequence, not one variable`)
+    : type;
 }
 
 export function variableParts(variable: VariableSymbol): VariableSymbol[] {
@@ -106,7 +113,7 @@ export function initializerOf(variable: VariableSymbol): Expr | undefined {
     const written = variable.syntax?.initializer;
     if (written?.kind === 'voidInitializer') return undefined;
     if (!source && !written) {
-      if (role === 'manifest') fail(loc, `the constant \`${variable.name}\` needs an initialiser`);
+      if (role === 'manifest') fail('bad-initializer', loc, `the constant \`${variable.name}\` needs an initialiser`);
       return role === 'field' ? defaultValue(type, loc, scope) : freshValue(type, loc, scope);
     }
     if (attributes.storage.has('ref') && role === 'local' && written)

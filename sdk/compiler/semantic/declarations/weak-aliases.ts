@@ -20,18 +20,18 @@ export function weakAliasTarget(fn: FunctionSymbol): FunctionSymbol {
   const [argument] = pragma ? pragmaArguments(pragma) : [];
   const named = argument && symbolOf(argument);
   const [target, second] = named ? overloadsOf(named) : [];
-  if (hasBody(fn) || contextOf(fn)) fail(fn.loc, 'a weak alias is a global function without a body');
+  if (hasBody(fn) || contextOf(fn)) fail('pragma', fn.loc, 'a weak alias is a global function without a body');
   if (target?.kind !== 'function' || second || !hasBody(target) || contextOf(target)) {
-    return fail(fn.loc, `\`pragma(${PRAGMA})\` takes one global function that has a body`);
+    return fail('pragma', fn.loc, `\`pragma(${PRAGMA})\` takes one global function that has a body`);
   }
   const [own, theirs] = [signatureOf(fn), signatureOf(target)];
   const returnsAlike = theirs.next?.kind === 'noreturn' || (own.next && theirs.next && sameType(own.next, theirs.next));
   if (own.linkage !== theirs.linkage || !sameParameters(own, theirs) || !returnsAlike) {
-    fail(fn.loc, `\`${fn.name}\` must have the linkage, parameters and result of \`${target.name}\``);
+    fail('pragma', fn.loc, `\`${fn.name}\` must have the linkage, parameters and result of \`${target.name}\``);
   }
   if (fn.scope.compilation.options.separate && target.scope.module !== fn.scope.module) {
     // No D file shows this: it needs separate compilation.
-    fail(fn.loc, `in an object file of its own, \`${fn.name}\` can stand only for a function of its module`);
+    fail('pragma', fn.loc, `in an object file of its own, \`${fn.name}\` can stand only for a function of its module`);
   }
   return target;
 }

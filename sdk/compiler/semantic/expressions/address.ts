@@ -54,8 +54,9 @@ function addressOfFunction(entity: SymbolEntity, loc: Location, scope: Scope): E
   const { symbol } = entity;
   const candidates = overloadsOf(symbol).filter((candidate) => candidate.kind === 'function');
   const [first] = candidates;
-  if (!first) return fail(loc, `${describeSymbol(symbol)} has no address until it is instantiated`);
-  if (first.role === 'literal' && first.scope.owner.name !== first.name) fail(loc, 'a function literal has no address');
+  if (!first) return fail('no-address', loc, `${describeSymbol(symbol)} has no address until it is instantiated`);
+  if (first.role === 'literal' && first.scope.owner.name !== first.name)
+    fail('no-address', loc, 'a function literal has no address');
   const home = candidates.map(contextOf).find((context) => context?.kind === 'aggregate');
   const object = entity.receiver ?? (home && findThis(home, loc, scope));
   const mod = object?.type.mod ?? 0;
@@ -63,10 +64,10 @@ function addressOfFunction(entity: SymbolEntity, loc: Location, scope: Scope): E
   const fn = fitting((own) => own === mod) ?? fitting((own) => modConverts(mod, own)) ?? first;
   const type = signatureOf(fn);
   if (object && contextOf(fn)?.kind === 'aggregate' && !modConverts(mod, type.thisMod) && !(type.thisMod & INOUT)) {
-    fail(loc, `${describeSymbol(fn)} cannot be called on ${quoted(object.type)}`);
+    fail('no-context', loc, `${describeSymbol(fn)} cannot be called on ${quoted(object.type)}`);
   }
   if (!scope.insideTypeof || scope.speculative) checkHasAddress(fn, loc);
-  if (isDisabled(fn) && candidates.length === 1) fail(loc, `${describeSymbol(fn)} is disabled`);
+  if (isDisabled(fn) && candidates.length === 1) fail('disabled', loc, `${describeSymbol(fn)} is disabled`);
   if (candidates.length === 1) noteUse(fn, entity.loc, scope);
   return {
     ...functionAddress(fn, object, entity.direct ?? false, loc),
@@ -110,9 +111,10 @@ export function resolveAddress(operand: Syntax.Expression, loc: Location, scope:
   const named = toValue(entity, isField && !enclosingAggregate(scope) ? { ...scope, insideTypeof: false } : scope);
   const value = placeOfCharacter(named) ?? named;
   if (value.kind === 'call' && value.callee && isLazyUse(value)) return value.callee;
-  if (!isLvalue(value)) fail(loc, `${quoted(value)} is not an lvalue, so it has no address`);
-  if (isBitfield(value)) fail(loc, 'a bitfield has no address');
-  if (value.kind === 'part' && value.part === 'length') fail(loc, 'the length of an array has no address');
+  if (!isLvalue(value)) fail('no-address', loc, `${quoted(value)} is not an lvalue, so it has no address`);
+  if (isBitfield(value)) fail('bitfield', loc, 'a bitfield has no address');
+  if (value.kind === 'part' && value.part === 'length')
+    fail('no-address', loc, 'the length of an array has no address');
   const address = { ...addressOf(value.kind === 'assocIndex' ? value : forWriting(value)), loc };
   return isOnStack(value) && !scope.compilation.options.separate?.scopedPointers
     ? unsafe(address, `taking the address of ${quoted(value)}, which is on the stack`)

@@ -48,12 +48,20 @@ function contextValue(
   const context = contextOf(aggregate);
   const user = enclosingFunction(scope);
   if (context?.kind === 'function' && user && !scope.unevaluated && !encloses(context, user))
-    fail(loc, `class \`${aggregate.name}\` needs the frame of \`${context.name}\`, which is out of reach here`);
+    fail(
+      'no-context',
+      loc,
+      `class \`${aggregate.name}\` needs the frame of \`${context.name}\`, which is out of reach here`,
+    );
   if (context?.kind !== 'aggregate') return context && { kind: 'frame', loc, type: VOID_POINTER, fn: context };
   const object =
     outer ?? findThis(context, loc, scope) ?? (scope.insideTypeof ? nullValue(aggregateType(context), loc) : undefined);
   if (!object)
-    fail(loc, `class \`${aggregate.name}\` is nested, so creating one needs an object of \`${context.name}\``);
+    fail(
+      'no-context',
+      loc,
+      `class \`${aggregate.name}\` is nested, so creating one needs an object of \`${context.name}\``,
+    );
   return castTo(implicitly(object, qualify(aggregateType(context), object.type.mod), scope), aggregateType(context));
 }
 
@@ -64,27 +72,33 @@ export function nearestConstructors(aggregate: AggregateSymbol | undefined): Sym
 
 function checkInstantiable(aggregate: AggregateSymbol, loc: Location): void {
   const { name } = aggregate;
-  if (aggregate.keyword === 'interface') fail(loc, `cannot create an instance of interface \`${name}\``);
+  if (aggregate.keyword === 'interface')
+    fail('construction', loc, `cannot create an instance of interface \`${name}\``);
   if (isAbstractClass(aggregate)) {
     const notes = vtableOf(aggregate)
       .filter(isAbstractFunction)
       .map((fn) => ({ message: `\`${fn.name}\` is not implemented`, loc: fn.loc }));
-    fail(loc, `cannot create an instance of abstract class \`${name}\``, notes);
+    fail('construction', loc, `cannot create an instance of abstract class \`${name}\``, notes);
   }
   const unset = constructorsOf(aggregate)
     ? undefined
     : declaredFields(aggregate).find((field) => !hasInitializer(field.variable) && needsConstruction(field.type));
-  if (unset) fail(loc, `default construction is disabled for \`${name}\`, because of field \`${unset.variable.name}\``);
+  if (unset)
+    fail(
+      'disabled',
+      loc,
+      `default construction is disabled for \`${name}\`, because of field \`${unset.variable.name}\``,
+    );
 }
 
 export function newObject(type: Type, site: CallSite, outer: Expr | undefined): Expr {
   const { loc, scope, values } = site;
   const base = baseOf(type);
-  if (base.kind !== 'class') return fail(loc, `${quoted(type)} is not a class`);
+  if (base.kind !== 'class') return fail('construction', loc, `${quoted(type)} is not a class`);
   const aggregate = base.symbol;
   checkInstantiable(aggregate, loc);
   if (outer && contextOf(aggregate)?.kind !== 'aggregate')
-    fail(loc, `class \`${aggregate.name}\` is not nested in a class`);
+    fail('construction', loc, `class \`${aggregate.name}\` is not nested in a class`);
   const steps = new Steps(scope);
   const object = steps.value(allocation(base, undefined, undefined, loc));
   for (let at: AggregateSymbol | undefined = aggregate; at; at = basesOf(at).base) {
@@ -92,7 +106,8 @@ export function newObject(type: Type, site: CallSite, outer: Expr | undefined): 
     if (context) steps.add(initialize(fieldOf(object, present(layoutOf(at).context), loc), context));
   }
   const constructors = nearestConstructors(aggregate);
-  if (values.length > 0 && !constructorsOf(aggregate)) fail(loc, `class \`${aggregate.name}\` has no constructor`);
+  if (values.length > 0 && !constructorsOf(aggregate))
+    fail('construction', loc, `class \`${aggregate.name}\` has no constructor`);
   const call = constructors && callConstructor(constructors, object, site);
   if (call) steps.add(call, ...invariantsAfterInheritedConstructor(aggregate, object, scope));
   const unique =
@@ -102,11 +117,11 @@ export function newObject(type: Type, site: CallSite, outer: Expr | undefined): 
 
 function newArray(type: Type, lengths: readonly Expr[], loc: Location, scope: Scope): Expr {
   const [written, ...inner] = lengths;
-  if (type.kind !== 'slice') return fail(loc, 'there are more lengths than the array has dimensions');
-  if (!written) return fail(loc, `\`new ${quoted(type).slice(1, -1)}\` needs a length`);
+  if (type.kind !== 'slice') return fail('construction', loc, 'there are more lengths than the array has dimensions');
+  if (!written) return fail('construction', loc, `\`new ${quoted(type).slice(1, -1)}\` needs a length`);
   const known = constantOf(written);
   if (known?.kind === 'integer' && known.value < 0n)
-    fail(written.loc, `the length of an array cannot be ${known.value}`);
+    fail('construction', written.loc, `the length of an array cannot be ${known.value}`);
   const steps = new Steps(scope);
   const [count, ...held] = [written, ...inner].map((length) =>
     steps.value(implicitly(length, sizeType(scope.compilation.target), scope)),
@@ -126,7 +141,7 @@ function newValue(type: Type, site: CallSite): Expr {
   const { loc, scope } = site;
   const base = baseOf(type);
   if (isVoid(base) || base.kind === 'function' || base.kind === 'assoc')
-    fail(loc, `\`new\` cannot create ${quoted(type)}`);
+    fail('construction', loc, `\`new\` cannot create ${quoted(type)}`);
   const value = type.kind === 'struct' ? constructStruct(type, type.symbol, site, false) : construct(type, site);
   const steps = new Steps(scope);
   const pointer = steps.value(allocation(pointerTo(type), type, undefined, loc));
@@ -171,7 +186,7 @@ export function resolveNew(syntax: Syntax.New, scope: Scope): Expr {
     base.symbol.syntax.members &&
     searchAggregate(base.symbol, 'new')
   ) {
-    fail(loc, `\`new\` is disabled for ${quoted(type)}`);
+    fail('disabled', loc, `\`new\` is disabled for ${quoted(type)}`);
   }
   if (base.kind === 'class' || outer) return newObject(type, site, outer);
   if (base.kind === 'array')

@@ -234,7 +234,7 @@ export function defaultArgument(parameter: Parameter, loc: Location, caller: Sco
     if (isPlain) return initialValue(value, type, caller ?? scope);
     if (!isByReference(parameter) || referenceTo(value, type, scope))
       return convertArgument({ ...parameter, type }, value, caller ?? scope);
-    return fail(value.loc, describeMismatch({ ...parameter, type }, value));
+    return fail('argument-mismatch', value.loc, describeMismatch({ ...parameter, type }, value));
   });
 }
 
@@ -242,7 +242,7 @@ function convertArgument(parameter: Parameter, value: Expr, scope: Scope): Expr 
   const { type, storage } = parameter;
   if (storage.has('lazy')) return lazyArgument(value, type, scope);
   if (storage.has('out') && needsConstruction(type))
-    fail(value.loc, `default construction is disabled for ${quoted(type)}, so it cannot be \`out\``);
+    fail('disabled', value.loc, `default construction is disabled for ${quoted(type)}, so it cannot be \`out\``);
   if (isByReference(parameter)) {
     const target = present(referenceTo(value, type, scope));
     return repaint(target.kind === 'assocIndex' ? target : forWriting(target), type);
@@ -279,16 +279,24 @@ function packArguments({ type }: Parameter, values: readonly Expr[], { loc, scop
 function variadicArgument(value: Expr, { linkage }: FunctionType, scope: Scope): Expr {
   const { loc } = value;
   const type = baseOf(value.type);
-  if (isVoid(type)) fail(loc, `${quoted(value)} has no value to pass`);
+  if (isVoid(type)) fail('no-value', loc, `${quoted(value)} has no value to pass`);
   if (linkage !== 'D' && type.kind === 'array') {
-    fail(loc, `an array cannot be passed to the \`...\` of an \`extern(${linkage})\` function`);
+    fail('argument-mismatch', loc, `an array cannot be passed to the \`...\` of an \`extern(${linkage})\` function`);
   }
   if (linkage !== 'D' && type.kind === 'slice') {
-    fail(loc, `a slice cannot be passed to the \`...\` of an \`extern(${linkage})\` function; pass its \`.ptr\``);
+    fail(
+      'argument-mismatch',
+      loc,
+      `a slice cannot be passed to the \`...\` of an \`extern(${linkage})\` function; pass its \`.ptr\``,
+    );
   }
   if (type.kind === 'array') return subSlice(value);
   if (needsCopyHook(type) || needsDestruction(type))
-    fail(loc, `${quoted(type)} has a destructor or a copy hook, so it cannot be passed to \`...\``);
+    fail(
+      'argument-mismatch',
+      loc,
+      `${quoted(type)} has a destructor or a copy hook, so it cannot be passed to \`...\``,
+    );
   if (isIntegral(type)) return castTo(value, promoted(type));
   // `_arguments` says that it is a `float`, so only C's rules widen it.
   return linkage !== 'D' && basicName(type) === 'float' ? castTo(value, basic('double')) : owned(value, scope);

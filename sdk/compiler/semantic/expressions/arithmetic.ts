@@ -47,7 +47,7 @@ import {
 import { Steps } from './temporaries.ts';
 
 export function incompatible(operator: string, left: Expr, right: Expr, loc: Location): never {
-  return fail(loc, `\`${operator}\` is not defined for ${quoted(left.type)} and ${quoted(right.type)}`);
+  return fail('bad-operands', loc, `\`${operator}\` is not defined for ${quoted(left.type)} and ${quoted(right.type)}`);
 }
 
 /** An operation on an enum gives that enum, unless its base type is promoted. */
@@ -76,7 +76,7 @@ function power(left: Expr, right: Expr, loc: Location, scope: Scope): Expr {
   const type = arithmeticType(left.type, right.type);
   const [base, exponent] = [constantOf(left), constantOf(right)];
   if (exponent?.kind === 'integer' && isIntegral(type) && exponent.value < 0n) {
-    fail(loc, `cannot raise an integer to the negative power ${exponent.value}`);
+    fail('out-of-range', loc, `cannot raise an integer to the negative power ${exponent.value}`);
   }
   if (base?.kind === 'integer' && exponent?.kind === 'integer' && exponent.value < 4096n) {
     return integer(base.value ** exponent.value, type, loc);
@@ -143,7 +143,8 @@ function arrayOperation(
     e.written === 'arrayOperation' ||
     e.kind === 'sequence';
   if (!fits || /^(<<|>>)/.test(operator)) incompatible(operator, left, right, loc);
-  if (!isExplicit(left) || !isExplicit(right)) fail(loc, 'an operand of an array operation needs `[]`');
+  if (!isExplicit(left) || !isExplicit(right))
+    fail('array-operation', loc, 'an operand of an array operation needs `[]`');
   const convert = (e: Expr): Expr => (e === scalar && !isOverloaded ? implicitly(e, element, scope) : e);
   return {
     kind: 'binary',
@@ -254,7 +255,7 @@ export function overloadedUnary(
   const retried = retryThroughAliasThis(operand, undefined, scope, retry);
   if (retried) return retried;
   if (call) throw call;
-  return fail(loc, `\`${operator}\` is not defined for ${quoted(operand.type)}`);
+  return fail('bad-operands', loc, `\`${operator}\` is not defined for ${quoted(operand.type)}`);
 }
 
 export function unaryOperation(operator: '-' | '+' | '~', operand: Expr, loc: Location, scope: Scope): Expr {
@@ -265,7 +266,7 @@ export function unaryOperation(operator: '-' | '+' | '~', operand: Expr, loc: Lo
   const element = elementOf(base);
   const scalar = element ?? (base.kind === 'vector' ? base.next : base);
   if (!(operator === '~' ? isIntegral : isArithmetic)(scalar)) {
-    fail(loc, `\`${operator}\` is not defined for ${quoted(operand.type)}`);
+    fail('bad-operands', loc, `\`${operator}\` is not defined for ${quoted(operand.type)}`);
   }
   const keepsEnum = sameUnqualified(promoted(base), base);
   const type = element ? sliceOf(unqualified(element)) : keepsEnum ? unqualified(operand.type) : promoted(base);

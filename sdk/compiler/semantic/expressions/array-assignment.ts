@@ -50,7 +50,7 @@ function staticLength(array: Expr): number | undefined {
 function requireSameLength(target: Expr, source: Expr, loc: Location): void {
   const [expected, actual] = [staticLength(target), staticLength(source)];
   if (expected !== undefined && actual !== undefined && expected !== actual) {
-    fail(loc, `cannot assign ${actual} elements to ${expected}`);
+    fail('type-mismatch', loc, `cannot assign ${actual} elements to ${expected}`);
   }
 }
 
@@ -109,7 +109,7 @@ export function assignSlice(written: Expr, value: Expr, loc: Location, scope: Sc
   const target = steps.value(written);
   const element = elementAt(target, sizeValue(0, loc, scope));
   if (!initializes && !isMutable(element.type))
-    fail(loc, `cannot modify the elements of ${quoted(written)}, which are ${quoted(element.type)}`);
+    fail('cannot-modify', loc, `cannot modify the elements of ${quoted(written)}, which are ${quoted(element.type)}`);
   if (!initializes && !isVoid(element.type)) requireModifiable(element);
   const each = (source: (index: Expr) => Expr): Expr =>
     repeat(lengthOf(target, scope), scope, (index) =>

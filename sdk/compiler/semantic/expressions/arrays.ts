@@ -50,11 +50,15 @@ const MAX_CONSTANT_ELEMENTS = 1 << 20;
 function unifyElements(values: readonly Expr[], loc: Location, scope: Scope): [Type, Expr[]] {
   let representative: Expr | undefined;
   for (const value of values) {
-    if (isVoid(value.type) && value.kind !== 'lambda') fail(value.loc, `${quoted(value)} has no value`);
+    if (isVoid(value.type) && value.kind !== 'lambda') fail('no-value', value.loc, `${quoted(value)} has no value`);
     if (representative && sameType(representative.type, value.type)) continue;
     const type = representative
       ? (commonType(representative, value, scope) ??
-        fail(loc, `the elements have no common type: ${quoted(representative.type)} and ${quoted(value.type)}`))
+        fail(
+          'type-mismatch',
+          loc,
+          `the elements have no common type: ${quoted(representative.type)} and ${quoted(value.type)}`,
+        ))
       : value.type;
     representative =
       representative && !sameType(type, value.type) && representative.kind !== 'lambda'
@@ -75,7 +79,8 @@ export function resolveArrayLiteral({ entries, loc }: Syntax.ArrayLiteral, scope
   const written = entries.flatMap((entry) => entry.key ?? []);
   if (written.length === 0) return { kind: 'arrayLiteral', loc, type: sliceOf(element), elements };
   const [key, keys] = resolveAll(written);
-  if (keys.length !== elements.length) fail(loc, 'every entry of an associative array literal needs a key');
+  if (keys.length !== elements.length)
+    fail('bad-initializer', loc, 'every entry of an associative array literal needs a key');
   return { kind: 'assocLiteral', loc, type: assocOf(key, element), keys, values: elements, scope };
 }
 
@@ -228,7 +233,7 @@ export function append(target: Expr, value: Expr, loc: Location, scope: Scope): 
   const encodes =
     (characterWidth(type.next) ?? 4) < 4 && !matchOf(value, type.next) && matchOf(value, DCHAR) > Match.none;
   const piece = encodes ? encodedPiece(value, type.next, steps) : pieceOf(value, type.next, scope);
-  if (!piece) fail(loc, `cannot append ${quoted(value.type)} to ${quoted(target.type)}`);
+  if (!piece) fail('type-mismatch', loc, `cannot append ${quoted(value.type)} to ${quoted(target.type)}`);
   appendPiece(array, evaluatePiece(piece, steps), steps);
   return steps.finish(array);
 }

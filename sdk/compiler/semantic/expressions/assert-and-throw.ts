@@ -66,7 +66,7 @@ export function resolveThrow(syntax: Syntax.Expression, loc: Location, scope: Sc
   const operand = resolveValue(syntax, scope);
   const thrown = aggregateOf(operand.type);
   if (!thrown || !isDerivedFrom(thrown, objectClass(scope, 'Throwable', loc))) {
-    fail(loc, `only a \`Throwable\` can be thrown, not ${quoted(operand.type)}`);
+    fail('exception', loc, `only a \`Throwable\` can be thrown, not ${quoted(operand.type)}`);
   }
   return { kind: 'throw', loc, type: NORETURN, operand };
 }

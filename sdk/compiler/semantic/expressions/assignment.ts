@@ -71,12 +71,12 @@ function hasReadOnlyField(type: Type): boolean {
 export function requireModifiable(target: Expr): void {
   const { loc, type } = target;
   if (!(isLvalue(target) || target.kind === 'field') || isClassThis(target))
-    fail(loc, `${quoted(target)} is not an lvalue, so it cannot be modified`);
+    fail('cannot-modify', loc, `${quoted(target)} is not an lvalue, so it cannot be modified`);
   if (isVoid(type) || type.kind === 'function')
-    fail(loc, `${quoted(target)} is of type ${quoted(type)}, so it holds no value to modify`);
-  if (!isMutable(type)) fail(loc, `cannot modify ${quoted(target)}, which is of type ${quoted(type)}`);
+    fail('cannot-modify', loc, `${quoted(target)} is of type ${quoted(type)}, so it holds no value to modify`);
+  if (!isMutable(type)) fail('cannot-modify', loc, `cannot modify ${quoted(target)}, which is of type ${quoted(type)}`);
   if (hasReadOnlyField(type))
-    fail(loc, `cannot modify ${quoted(target)}, because it has \`const\` or \`immutable\` fields`);
+    fail('cannot-modify', loc, `cannot modify ${quoted(target)}, because it has \`const\` or \`immutable\` fields`);
 }
 
 /** `a[] = …` and `a[i .. j] = …` */
@@ -169,7 +169,7 @@ export function assignment(target: Expr, value: Expr, loc: Location, scope: Scop
     }
   }
   if (value.written === 'arrayOperation')
-    fail(loc, 'an array operation needs a slice, such as `a[]`, to be assigned to');
+    fail('array-operation', loc, 'an array operation needs a slice, such as `a[]`, to be assigned to');
   return store(place, value, scope);
 }
 
@@ -177,10 +177,11 @@ function builtInModify(operator: ArithmeticOperator, target: Expr, value: Expr, 
   const type = baseOf(target.type);
   if (operator === '~') return append(target, value, loc, scope);
   if (isSliceTarget(target)) return modifySlice(operator, target, value, loc, scope);
-  if (elementOf(type)) fail(loc, `an array operation needs \`[]\` after ${quoted(target)}`);
+  if (elementOf(type)) fail('array-operation', loc, `an array operation needs \`[]\` after ${quoted(target)}`);
   if (!isFirstInitialization(target, loc, scope, false)) requireModifiable(target);
   if (type.mod & SHARED)
     fail(
+      'cannot-modify',
       loc,
       `${quoted(target)} is \`shared\`, so it cannot be read and written in one step; use \`core.atomic.atomicOp!"${operator}="\``,
     );
@@ -243,7 +244,8 @@ export function increment(operator: '++' | '--', target: Expr, loc: Location, sc
 }
 
 export function postIncrement(operator: '++' | '--', target: Expr, loc: Location, scope: Scope): Expr {
-  if (isSliceTarget(target)) fail(loc, `the elements of a slice take \`${operator}\` before it, not after`);
+  if (isSliceTarget(target))
+    fail('bad-operands', loc, `the elements of a slice take \`${operator}\` before it, not after`);
   const steps = new Steps(scope);
   const place = isLengthTarget(target)
     ? { ...target, base: steps.place(target.base) }

@@ -79,7 +79,7 @@ export function findInAssociative(table: Expr, key: Expr, loc: Location, scope: 
 }
 
 export function removeFromAssociative(table: Expr, key: Expr, loc: Location, scope: Scope): Expr {
-  if (!isMutable(table.type)) fail(loc, `cannot remove a key from ${quoted(table.type)}`);
+  if (!isMutable(table.type)) fail('cannot-modify', loc, `cannot remove a key from ${quoted(table.type)}`);
   return withKey('removeKey', table, lookupKey(key, assocType(table), scope), scope);
 }
 
@@ -113,7 +113,8 @@ export function forWriting(e: Expr): Expr {
 
 /** The key is inserted only once the value exists. */
 export function assignElement(target: ExprOf<'assocIndex'>, value: Expr, loc: Location, scope: Scope): Expr {
-  if (!isMutable(target.type)) fail(loc, `cannot modify ${quoted(target)}, which is of type ${quoted(target.type)}`);
+  if (!isMutable(target.type))
+    fail('cannot-modify', loc, `cannot modify ${quoted(target)}, which is of type ${quoted(target.type)}`);
   const steps = new Steps(scope);
   const base = steps.place(forWriting(target.base));
   const key = steps.place(target.key);

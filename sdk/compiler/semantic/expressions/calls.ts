@@ -58,13 +58,13 @@ function finalSignature(inferred: FunctionType, { signature, inout }: CallMatch)
 }
 
 function checkAccess(fn: FunctionSymbol, { symbol }: SymbolEntity, { loc, scope }: CallSite): void {
-  if (isDisabled(fn)) fail(loc, `${describeSymbol(fn)} is disabled`);
+  if (isDisabled(fn)) fail('disabled', loc, `${describeSymbol(fn)} is disabled`);
   const isNamedDirectly =
     symbol.kind === 'overloads'
       ? symbol.members.includes(fn) && symbol.members.some((other) => isVisible(other, scope))
       : fn.role === 'constructor';
   if (isNamedDirectly && fn.scope.owner.kind !== 'instance' && !isVisible(fn, scope)) {
-    fail(loc, `${describeSymbol(fn)} is not visible from module \`${scope.module.path.join('.')}\``);
+    fail('not-visible', loc, `${describeSymbol(fn)} is not visible from module \`${scope.module.path.join('.')}\``);
   }
 }
 
@@ -79,7 +79,7 @@ function callOverloads(entity: SymbolEntity, site: CallSite): Expr {
   const home = thisAggregate(fn);
   const receiver = home && receiverFor(home, requireThis(home, fn, entity, scope));
   if (entity.direct && isAbstractFunction(fn) && !hasBody(fn) && !scope.unevaluated)
-    fail(loc, `${describeSymbol(fn)} is abstract, so it cannot be called directly`);
+    fail('not-callable', loc, `${describeSymbol(fn)} is abstract, so it cannot be called directly`);
   const virtual = receiver !== undefined && !entity.direct && dispatchesVirtually(fn);
   const call: Expr = {
     kind: 'call',
@@ -107,7 +107,8 @@ export function callValue(value: Expr, site: CallSite): Expr {
     const type = calledType(e.type);
     if (!type) continue;
     const match = matchCall(type, site);
-    if (typeof match === 'function') fail(loc, `cannot call ${quoted(e)} of type ${quoted(e.type)}: ${match()}`);
+    if (typeof match === 'function')
+      fail('argument-mismatch', loc, `cannot call ${quoted(e)} of type ${quoted(e.type)}: ${match()}`);
     const { signature } = match;
     const callee = e.kind === 'dereference' && e.type.kind === 'function' ? e.operand : e;
     return {
@@ -122,7 +123,7 @@ export function callValue(value: Expr, site: CallSite): Expr {
       arguments: convertArguments(match, site),
     };
   }
-  return fail(loc, `${quoted(value)} of type ${quoted(value.type)} cannot be called`);
+  return fail('not-callable', loc, `${quoted(value)} of type ${quoted(value.type)} cannot be called`);
 }
 
 export function callEntity(entity: Entity, site: CallSite): Expr {

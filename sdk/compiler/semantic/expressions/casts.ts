@@ -65,7 +65,8 @@ export function castTo(operand: Expr, type: Type): Expr {
 }
 
 export function toCondition(e: Expr, scope: Scope): Expr {
-  if (e.written === 'assignment') fail(e.loc, 'an assignment cannot be a condition; perhaps `==` was meant');
+  if (e.written === 'assignment')
+    fail('bad-operands', e.loc, 'an assignment cannot be a condition; perhaps `==` was meant');
   for (const value of aliasThisChain(inspected(e), scope)) {
     const type = baseOf(value.type);
     if (type.kind === 'struct' && hasOperator(value, 'opCast')) {
@@ -78,7 +79,7 @@ export function toCondition(e: Expr, scope: Scope): Expr {
       return castTo(value, BOOL);
     if (type.kind === 'array') return castTo(pointerOf(value), BOOL);
   }
-  return fail(e.loc, `${quoted(e)} of type ${quoted(e.type)} has no boolean value`);
+  return fail('type-mismatch', e.loc, `${quoted(e)} of type ${quoted(e.type)} has no boolean value`);
 }
 
 function downcast(operand: Expr, from: ClassType, to: ClassType, type: Type, scope: Scope): Expr {
@@ -205,5 +206,5 @@ export function explicitCast(e: Expr, type: Type, loc: Location, scope: Scope): 
         scope,
       );
   }
-  return fail(loc, `cannot cast ${quoted(e)} of type ${quoted(e.type)} to ${quoted(type)}`);
+  return fail('bad-cast', loc, `cannot cast ${quoted(e)} of type ${quoted(e.type)} to ${quoted(type)}`);
 }

@@ -164,6 +164,7 @@ function aggregateComparison(operator: CompareOperator, left: Expr, right: Expr,
     (b.kind === 'class' && a.kind === 'null' && left.kind === 'null')
   ) {
     fail(
+      'bad-operands',
       loc,
       `compare a class reference with \`null\` by \`${operator === '!=' ? '!is' : 'is'}\`, not \`${operator}\``,
     );
@@ -225,7 +226,11 @@ function overloadedComparison(operator: CompareOperator, left: Expr, right: Expr
     return plainComparison(operator, left, right, loc, scope);
   return isEquality(operator)
     ? incompatible(operator, left, right, loc)
-    : fail(loc, `\`${operator}\` needs an \`opCmp\` for ${quoted(left.type)} and ${quoted(right.type)}`);
+    : fail(
+        'bad-operands',
+        loc,
+        `\`${operator}\` needs an \`opCmp\` for ${quoted(left.type)} and ${quoted(right.type)}`,
+      );
 }
 
 export function comparison(operator: CompareOperator, left: Expr, right: Expr, loc: Location, scope: Scope): Expr {
@@ -240,7 +245,11 @@ export function comparison(operator: CompareOperator, left: Expr, right: Expr, l
     !directMatch(left.type, right.type) &&
     !directMatch(right.type, left.type)
   ) {
-    fail(loc, `${quoted(left.type)} and ${quoted(right.type)} are different enums; cast one to compare them`);
+    fail(
+      'type-mismatch',
+      loc,
+      `${quoted(left.type)} and ${quoted(right.type)} are different enums; cast one to compare them`,
+    );
   }
   if (isAggregateValue(left) || isAggregateValue(right)) return aggregateComparison(operator, left, right, loc, scope);
   const [a, b] = [baseOf(left.type), baseOf(right.type)];

@@ -70,7 +70,7 @@ export function evaluate(e: Expr, scope: Scope): Expr {
   if (isLiteral(e)) return e;
   const constant = constantOf(e);
   if (constant) return constant;
-  if (isVoid(e.type)) fail(e.loc, `${quoted(e)} has no value`);
+  if (isVoid(e.type)) fail('no-value', e.loc, `${quoted(e)} has no value`);
   if (e.kind === 'arrayLiteral') return { ...e, elements: e.elements.map((element) => evaluate(element, scope)) };
   if (e.kind === 'structLiteral') return { ...e, fields: e.fields.map((field) => field && evaluate(field, scope)) };
   if (e.kind === 'assocLiteral') {
@@ -85,7 +85,9 @@ export function evaluate(e: Expr, scope: Scope): Expr {
 
 export function constantInteger(e: Expr, scope: Scope): bigint {
   const value = isIntegral(e.type) ? evaluate(e, scope) : e;
-  return value.kind === 'integer' ? value.value : fail(e.loc, `an integer constant is expected, not ${quoted(e)}`);
+  return value.kind === 'integer'
+    ? value.value
+    : fail('not-constant', e.loc, `an integer constant is expected, not ${quoted(e)}`);
 }
 
 /** An evaluated array of characters as a string literal. */
@@ -108,5 +110,5 @@ export function asStringLiteral(value: Expr): StringExpr | undefined {
 
 export function constantString(e: Expr, scope: Scope): string {
   const value = isString(e.type) || e.kind === 'string' ? asStringLiteral(evaluate(e, scope)) : undefined;
-  return value ? textOf(value) : fail(e.loc, `a string constant is expected, not ${quoted(e)}`);
+  return value ? textOf(value) : fail('not-constant', e.loc, `a string constant is expected, not ${quoted(e)}`);
 }

@@ -63,6 +63,7 @@ export function structLiteral(
     if (member || name) position = fields.findIndex((field) => member && overloadsOf(member).includes(field.variable));
     if (name && position < 0)
       fail(
+        'no-such-member',
         at,
         `${quoted(type)} has no field \`${name}\`${suggestion(
           name,
@@ -70,12 +71,14 @@ export function structLiteral(
         )}`,
       );
     const field =
-      fields[position] ?? fail(at, `${quoted(type)} has only ${fields.length} field${fields.length === 1 ? '' : 's'}`);
+      fields[position] ??
+      fail('construction', at, `${quoted(type)} has only ${fields.length} field${fields.length === 1 ? '' : 's'}`);
     if (name) noteUse(field.variable, at, scope);
-    if (given[position]) fail(at, `field \`${field.variable.name}\` is initialised twice`);
+    if (given[position]) fail('construction', at, `field \`${field.variable.name}\` is initialised twice`);
     const rival = field.overlapped ? fields.find((other, i) => given[i] && fieldsOverlap(field, other)) : undefined;
     if (rival)
       fail(
+        'construction',
         at,
         `fields \`${rival.variable.name}\` and \`${field.variable.name}\` overlap, so only one can be initialised`,
       );
@@ -86,6 +89,7 @@ export function structLiteral(
   );
   if (missing)
     fail(
+      'construction',
       loc,
       `field \`${missing.variable.name}\` must be initialised, because ${quoted(missing.type)} has no default construction`,
     );
@@ -95,6 +99,7 @@ export function structLiteral(
 export function callConstructor(symbol: Sym, receiver: Expr, site: CallSite): Expr {
   if (!isVisible(symbol, site.scope))
     fail(
+      'not-visible',
       site.loc,
       `the constructor of ${quoted(receiver.type)} is not visible from module \`${site.scope.module.path.join('.')}\``,
     );
@@ -104,7 +109,7 @@ export function callConstructor(symbol: Sym, receiver: Expr, site: CallSite): Ex
 /** `usesOpCall` is false for `new`, which only ever constructs. */
 export function constructStruct(type: Type, aggregate: AggregateSymbol, site: CallSite, usesOpCall: boolean): Expr {
   const { loc, scope, values, names } = site;
-  if (!aggregate.syntax.members) fail(loc, `the opaque struct ${quoted(type)} cannot be constructed`);
+  if (!aggregate.syntax.members) fail('construction', loc, `the opaque struct ${quoted(type)} cannot be constructed`);
   const constructors = constructorsOf(aggregate);
   const [first] = values;
   const isCopy = values.length === 1 && first && aggregateOf(first.type) === aggregate;
@@ -139,10 +144,11 @@ export function construct(type: Type, site: CallSite): Expr {
     return implicitly(value, type, scope);
   if (base.kind === 'struct') return constructStruct(base, base.symbol, site, true);
   if (base.kind === 'class') {
-    if (!searchAggregate(base.symbol, 'opCall')) fail(loc, `${quoted(type)} is a class; create one with \`new\``);
+    if (!searchAggregate(base.symbol, 'opCall'))
+      fail('construction', loc, `${quoted(type)} is a class; create one with \`new\``);
     return callOperator(typeEntity(type, loc), 'opCall', undefined, values, loc, scope);
   }
   if (isVoid(type) || values.length > 1 || site.names)
-    fail(loc, `${quoted(type)} cannot be constructed from these arguments`);
+    fail('construction', loc, `${quoted(type)} cannot be constructed from these arguments`);
   return value ? asRvalue(implicitly(value, type, scope)) : defaultValue(type, loc, scope);
 }

@@ -292,5 +292,10 @@ export function implicitly(e: Expr, to: Type, scope: Scope): Expr {
   if (e.kind === 'lambda') fitLiteral(e, to, true);
   const sameButQualifiers = sameType(stripMods(e.type), stripMods(to)) && !modConverts(e.type.mod, to.mod);
   const notes = sameButQualifiers ? [{ message: 'the value holds references, so its qualifiers cannot change' }] : [];
-  return fail(e.loc, `cannot implicitly convert ${quoted(e)} of type ${quoted(e.type)} to ${quoted(to)}`, notes);
+  return fail(
+    'type-mismatch',
+    e.loc,
+    `cannot implicitly convert ${quoted(e)} of type ${quoted(e.type)} to ${quoted(to)}`,
+    notes,
+  );
 }

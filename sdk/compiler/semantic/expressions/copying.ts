@@ -35,7 +35,8 @@ export function postblitSteps(place: Expr, scope: Scope): Expr[] {
   }
   const postblit = type.kind === 'struct' ? postblitOf(type.symbol) : undefined;
   if (!postblit) return [];
-  if (isDisabled(postblit)) fail(place.loc, `${quoted(type)} cannot be copied, because its postblit is disabled`);
+  if (isDisabled(postblit))
+    fail('disabled', place.loc, `${quoted(type)} cannot be copied, because its postblit is disabled`);
   return [
     callMethod(postblit, repaint(place, withMod(type, writtenSignature(postblit).thisMod)), [], place.loc, scope),
   ];
@@ -61,7 +62,11 @@ function copyConstruct(place: Expr, source: Expr, scope: Scope): Expr[] {
   const { fields, context } = layoutOf(type.symbol);
   if (!first) {
     if (fields.some((field) => field.overlapped && hasCopyConstructor(field.type))) {
-      fail(loc, `${quoted(type)} cannot be copied, because a field of a union in it has a copy constructor`);
+      fail(
+        'construction',
+        loc,
+        `${quoted(type)} cannot be copied, because a field of a union in it has a copy constructor`,
+      );
     }
     return fields.map((field) => {
       const target = fieldOf(place, field, loc);

@@ -20,7 +20,7 @@ import { build, repeat } from './temporaries.ts';
 export function defaultValue(type: Type, loc: Location, scope: Scope): Expr {
   switch (type.kind) {
     case 'basic': {
-      if (isVoid(type)) fail(loc, '`void` has no default value');
+      if (isVoid(type)) fail('construction', loc, '`void` has no default value');
       if (isFloating(type)) return { kind: 'float', loc, type, value: realFromNumber(Number.NaN) };
       const width = characterWidth(type);
       return integer(width === 1 ? 0xff : width ? 0xffff : 0, type, loc);
@@ -28,11 +28,12 @@ export function defaultValue(type: Type, loc: Location, scope: Scope): Expr {
     case 'enum': {
       const [first] = enumMembers(type.symbol);
       if (first) return { ...retype(enumMemberValue(first), type), loc };
-      if (!type.symbol.syntax.base) fail(loc, `the opaque enum ${quoted(type)} has no default value`);
+      if (!type.symbol.syntax.base) fail('construction', loc, `the opaque enum ${quoted(type)} has no default value`);
       return retype(defaultValue(enumBase(type.symbol), loc, scope), type);
     }
     case 'struct':
-      if (!type.symbol.syntax.members) fail(loc, `the opaque struct ${quoted(type)} has no default value`);
+      if (!type.symbol.syntax.members)
+        fail('construction', loc, `the opaque struct ${quoted(type)} has no default value`);
       return { kind: 'defaultValue', loc, type };
     case 'array':
       return { kind: 'defaultValue', loc, type };
@@ -46,7 +47,7 @@ export function defaultValue(type: Type, loc: Location, scope: Scope): Expr {
         ),
       };
     case 'function':
-      return fail(loc, 'a function type has no default value');
+      return fail('construction', loc, 'a function type has no default value');
     case 'noreturn':
       return { kind: 'check', loc, type, check: 'assert', condition: undefined, message: undefined };
     default:
@@ -73,6 +74,7 @@ export function fillFields(
       const rival = field.overlapped ? taken.find((other) => fieldsOverlap(field, other)) : undefined;
       if (rival && explicit && given.length === 0) {
         fail(
+          'construction',
           aggregate.loc,
           `fields \`${rival.variable.name}\` and \`${field.variable.name}\` overlap, and both have a default value`,
           [{ message: 'remove one of them', loc: field.variable.loc }],
@@ -171,6 +173,6 @@ export function blankValue(type: Type, loc: Location, scope: Scope): Expr {
 }
 
 export function freshValue(type: Type, loc: Location, scope: Scope): Expr {
-  if (needsConstruction(type)) fail(loc, `default construction is disabled for ${quoted(type)}`);
+  if (needsConstruction(type)) fail('disabled', loc, `default construction is disabled for ${quoted(type)}`);
   return blankValue(type, loc, scope);
 }

@@ -25,7 +25,7 @@ import { constantOf } from './constants.ts';
 export class UndefinedResult extends CompileError {}
 
 export function undefinedResult(loc: Location, message: string): never {
-  throw new UndefinedResult([errorAt(loc, message)]);
+  throw new UndefinedResult([errorAt('out-of-range', loc, message)]);
 }
 
 const FLOAT_OPERATIONS: Partial<Record<BinaryOperator, (a: Real, b: Real) => Real>> = {

@@ -51,11 +51,12 @@ export function overloadedIndex(
     return receiver;
   };
   const callDollar = (dimension: number): Expr => {
-    const symbol = member('opDollar') ?? fail(loc, `\`$\` needs an \`opDollar\` in ${quoted(base.type)}`);
+    const symbol = member('opDollar') ?? fail('bad-index', loc, `\`$\` needs an \`opDollar\` in ${quoted(base.type)}`);
     if (symbol.kind === 'template' && symbol.syntax.parameters.length > 0) {
       return toValue(operatorEntity(reusable(), 'opDollar', [sizeValue(dimension, loc, scope)], loc, scope), scope);
     }
-    if (written.length > 1) fail(loc, `the \`opDollar\` of ${quoted(base.type)} is for one dimension only`);
+    if (written.length > 1)
+      fail('bad-index', loc, `the \`opDollar\` of ${quoted(base.type)} is for one dimension only`);
     return toValue(memberEntity(reusable(), symbol, loc, scope, false), scope);
   };
   // `v[$ - $ / 2]` calls `opDollar` once, before any index is evaluated.

@@ -32,17 +32,19 @@ function staticSize(value: Expr, scope: Scope): bigint {
 }
 
 function arrayType(element: Type, { arguments: written, loc }: Syntax.Index, outer: Scope): Type {
-  if (element.kind === 'function') fail(loc, `there are no arrays of ${quoted(element)}; use function pointers`);
+  if (element.kind === 'function')
+    fail('bad-type', loc, `there are no arrays of ${quoted(element)}; use function pointers`);
   const [argument] = written;
   if (!argument) return sliceOf(element);
-  if (argument.kind === 'interval' || written.length > 1) fail(loc, `the type ${quoted(element)} cannot be sliced`);
+  if (argument.kind === 'interval' || written.length > 1)
+    fail('bad-type', loc, `the type ${quoted(element)} cannot be sliced`);
   const scope = compileTimeScope(outer);
   const resolved = resolve(argument, scope);
   const key =
     resolved.kind === 'tuple' && resolved.elements.length === 1 ? (resolved.elements[0] ?? resolved) : resolved;
   if (key.kind === 'type') {
     if (isVoid(key.type) || key.type.kind === 'function' || isVoid(element))
-      fail(loc, `there is no associative array from ${quoted(key)} to ${quoted(element)}`);
+      fail('bad-type', loc, `there is no associative array from ${quoted(key)} to ${quoted(element)}`);
     const holdsMutable = (key.type.kind === 'slice' || key.type.kind === 'pointer') && isMutable(key.type.next);
     return assocOf(
       holdsMutable && key.type.kind === 'slice' ? sliceOf(qualify(key.type.next, CONST)) : key.type,
@@ -53,7 +55,7 @@ function arrayType(element: Type, { arguments: written, loc }: Syntax.Index, out
   const inner = innermostElement(element);
   const size = inner.kind === 'struct' && !inner.symbol.layout.peek() ? 1 : sizeOf(element, scope.compilation.target);
   if (length * BigInt(size) > MAX_ARRAY_SIZE)
-    fail(loc, `an array of ${length} ${quoted(element)} is larger than ${MAX_ARRAY_SIZE} bytes`);
+    fail('bad-type', loc, `an array of ${length} ${quoted(element)} is larger than ${MAX_ARRAY_SIZE} bytes`);
   return arrayOf(element, Number(length));
 }
 
@@ -66,17 +68,18 @@ function indexSequence(
   const { elements, setup } = base;
   const [argument] = written;
   if (!argument) return base;
-  if (written.length > 1) fail(loc, 'a sequence takes one index');
+  if (written.length > 1) fail('bad-index', loc, 'a sequence takes one index');
   const scope = { ...compileTimeScope(outer), dollar: () => sizeValue(elements.length, loc, outer) };
   const at = (syntax: Syntax.Expression): number => Number(staticSize(resolveValue(syntax, scope), scope));
   if (argument.kind === 'interval') {
     const [lower, upper] = [at(argument.lower), at(argument.upper)];
     if (lower > upper || upper > elements.length)
-      fail(loc, `[${lower} .. ${upper}] is outside a sequence of ${elements.length} elements`);
+      fail('out-of-range', loc, `[${lower} .. ${upper}] is outside a sequence of ${elements.length} elements`);
     return { kind: 'tuple', loc, elements: elements.slice(lower, upper), setup };
   }
   const index = at(argument);
-  const element = elements[index] ?? fail(loc, `index ${index} is outside a sequence of ${elements.length} elements`);
+  const element =
+    elements[index] ?? fail('out-of-range', loc, `index ${index} is outside a sequence of ${elements.length} elements`);
   if (element.kind === 'type') return typeEntity(element.type, loc);
   const result = relocate(element, loc, outer, symbolic && !setup?.length);
   return setup && isValue(result) ? sequence(setup, result) : result;
@@ -152,16 +155,17 @@ function indexBuiltIn(written: Expr, { arguments: list, loc }: Syntax.Index, out
       matchOf(key, type.key) > Match.none ? implicitly(key, type.key, outer) : lookupKey(key, type, outer);
     return { kind: 'assocIndex', loc, type: type.next, base: value, key: converted, inserts: false, scope: outer };
   }
-  if (type.kind === 'assoc' && list.length > 1) fail(loc, `${quoted(value.type)} takes one key`);
+  if (type.kind === 'assoc' && list.length > 1) fail('bad-index', loc, `${quoted(value.type)} takes one key`);
   if ((type.kind !== 'slice' && type.kind !== 'array' && type.kind !== 'pointer') || type.next.kind === 'function') {
     return fail(
+      'bad-index',
       loc,
       `${quoted(value.type)} cannot be ${argument && argument.kind !== 'interval' ? 'indexed' : 'sliced'}`,
     );
   }
-  if (list.length > 1) fail(loc, `${quoted(value.type)} takes one index`);
+  if (list.length > 1) fail('bad-index', loc, `${quoted(value.type)} takes one index`);
   if (!argument) {
-    if (type.kind === 'pointer') fail(loc, 'a slice of a pointer needs its bounds');
+    if (type.kind === 'pointer') fail('bad-index', loc, 'a slice of a pointer needs its bounds');
     return { ...subSlice(value), loc };
   }
   const steps = new Steps(outer);
@@ -173,9 +177,9 @@ function indexBuiltIn(written: Expr, { arguments: list, loc }: Syntax.Index, out
   const scope = type.kind === 'pointer' ? outer : { ...outer, dollar };
   const size = (syntax: Syntax.Expression): Expr => {
     const [index, other] = toValues(resolve(syntax, scope), scope);
-    if (!index || other) fail(syntax.loc, `${quoted(value.type)} takes one index`);
+    if (!index || other) fail('bad-index', syntax.loc, `${quoted(value.type)} takes one index`);
     if (!isIntegral(index.type) && !aggregateOf(index.type) && index.type.kind !== 'noreturn')
-      fail(syntax.loc, `an index must be an integer, not ${quoted(index.type)}`);
+      fail('bad-index', syntax.loc, `an index must be an integer, not ${quoted(index.type)}`);
     return implicitly(index, sizeType(scope.compilation.target), scope);
   };
   if (argument.kind !== 'interval') {
@@ -213,7 +217,7 @@ function indexAggregate(
   const retried = failure ? speculate(retry) : retry();
   if (retried) return retried;
   if (failure) throw failure;
-  return fail(syntax.loc, `${quoted(base.type)} has no \`opIndex\``);
+  return fail('bad-index', syntax.loc, `${quoted(base.type)} has no \`opIndex\``);
 }
 
 /** `Pack[1]`, where the `alias this` of `Pack` is a sequence with a constant, or in `typeof` a field, in that place. */

@@ -103,15 +103,15 @@ function arrayInitializer(
     const parts = expression ? spread(resolve(expression, scope), expressions[i + 1] !== undefined) : [undefined];
     for (const part of parts) {
       const limit = base.kind === 'slice' ? MAX_LITERAL_ELEMENTS : base.length;
-      if (index < 0 || index >= limit) fail(value.loc, `index ${index} is outside ${quoted(type)}`);
-      if (given.has(index)) fail(value.loc, `index ${index} is initialised twice`);
+      if (index < 0 || index >= limit) fail('out-of-range', value.loc, `index ${index} is outside ${quoted(type)}`);
+      if (given.has(index)) fail('bad-initializer', value.loc, `index ${index} is initialised twice`);
       given.set(index++, part ? initialValue(part, base.next, scope) : resolveInitializer(value, base.next, scope));
       end = Math.max(end, index);
     }
   }
   const isSparse = syntax.entries.some((entry) => entry.key) || scope.compileTime || base.kind === 'vector';
   if (base.kind !== 'slice' && end < base.length && !isSparse) {
-    fail(loc, `${quoted(type)} has ${base.length} elements, but the initialiser has ${end}`);
+    fail('bad-initializer', loc, `${quoted(type)} has ${base.length} elements, but the initialiser has ${end}`);
   }
   const length = base.kind === 'slice' ? end : base.length;
   if (base.kind === 'array' && length - given.size > MAX_SPELLED_GAPS)
@@ -133,9 +133,9 @@ export function resolveInitializer(syntax: Syntax.Expression, type: Type, scope:
       return implicitly(resolveValue(emptyLiteral(syntax.loc), scope), type, scope);
     }
     if (base.kind === 'array') return initialValue(resolveInitializer(syntax, base.next, scope), type, scope);
-    if (base.kind !== 'struct') fail(syntax.loc, `\`{ }\` cannot initialise ${quoted(type)}`);
+    if (base.kind !== 'struct') fail('bad-initializer', syntax.loc, `\`{ }\` cannot initialise ${quoted(type)}`);
     if (hasOwnConstructor(base.symbol) && syntax.fields.length > 0) {
-      fail(syntax.loc, `${quoted(type)} has constructors, so \`{ }\` cannot initialise it`);
+      fail('bad-initializer', syntax.loc, `${quoted(type)} has constructors, so \`{ }\` cannot initialise it`);
     }
     const fields = syntax.fields.map(({ name, value }) => ({
       name,

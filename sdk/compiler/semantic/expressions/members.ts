@@ -106,7 +106,7 @@ function checkWithShadowing({ symbol, scope }: Found, loc: Location): void {
   for (let at = scope.parent; at?.body && at.owner === scope.owner; at = at.parent) {
     const local = at.table.symbols.get(symbol.name)?.[0];
     if (local?.kind === 'variable' && local !== symbol)
-      fail(loc, `\`with\` makes ${describeSymbol(symbol)} hide the local \`${symbol.name}\``);
+      fail('shadowing', loc, `\`with\` makes ${describeSymbol(symbol)} hide the local \`${symbol.name}\``);
   }
 }
 
@@ -118,7 +118,7 @@ function moduleOrPackage(symbol: Sym, scope: Scope): Sym {
 export function resolveIdentifier(syntax: Syntax.Identifier, scope: Scope, symbolic: boolean, called = false): Entity {
   const { name, loc, templateArguments } = syntax;
   if (name === '__ctfe') {
-    if (scope.compileTime && !scope.unevaluated) fail(loc, '`__ctfe` cannot be read at compile time');
+    if (scope.compileTime && !scope.unevaluated) fail('not-constant', loc, '`__ctfe` cannot be read at compile time');
     return { kind: 'isCompileTime', loc, type: BOOL };
   }
   const from = syntax.global ? { ...scope.module.scope, speculative: scope.speculative } : scope;
@@ -205,7 +205,7 @@ export function applyTemplateArguments(
   const templates =
     named.kind === 'symbol' ? overloadsOf(named.symbol).filter((symbol) => symbol.kind === 'template') : [];
   if (named.kind !== 'symbol' || templates.length === 0 || named.templateArguments)
-    fail(loc, `${quoted(entity)} is not a template`);
+    fail('not-a-template', loc, `${quoted(entity)} is not a template`);
   const pending = namedLike({ kind: 'symbol', loc, symbol: named.symbol, templateArguments: given }, named, loc);
   const functions = templates.filter((template) => functionsOfTemplate(template).length > 0);
   const mayBeCalled =
@@ -389,7 +389,11 @@ export function resolveMember(
       : undefined);
   if (found) return found;
   if (search.hidden)
-    fail(loc, `${describeSymbol(search.hidden)} is not visible from module \`${scope.module.path.join('.')}\``);
+    fail(
+      'not-visible',
+      loc,
+      `${describeSymbol(search.hidden)} is not visible from module \`${scope.module.path.join('.')}\``,
+    );
   const what = base.kind === 'symbol' ? describeSymbol(base.symbol) : quoted(base.kind === 'tuple' ? base : base.type);
   const container = scope.speculative ? undefined : containerOf(base);
   const hint = container ? suggestion(name, innerScope(container).table.symbols.keys()) : '';
@@ -397,5 +401,5 @@ export function resolveMember(
     message: `\`opDispatch\` failed: ${message}`,
     loc,
   }));
-  return fail(loc, `${what} has no member \`${name}\`${hint}`, notes);
+  return fail('no-such-member', loc, `${what} has no member \`${name}\`${hint}`, notes);
 }

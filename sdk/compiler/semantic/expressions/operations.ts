@@ -75,7 +75,8 @@ function pointee(operand: Expr, loc: Location, scope: Scope): Expr {
   if (type.kind === 'noreturn') return operand;
   if (type.kind === 'null')
     return { kind: 'check', loc, type: NORETURN, check: 'assert', condition: undefined, message: undefined };
-  if (type.kind !== 'pointer') fail(loc, `only a pointer can be dereferenced, not ${quoted(operand.type)}`);
+  if (type.kind !== 'pointer')
+    fail('bad-operands', loc, `only a pointer can be dereferenced, not ${quoted(operand.type)}`);
   return { ...dereference(operand), loc };
 }
 
@@ -136,7 +137,7 @@ export function resolveBinary(syntax: Syntax.Binary, scope: Scope, compareValues
     case ',':
       return scope.unevaluated
         ? resolveDiscarded(syntax, scope)
-        : fail(loc, 'the result of a comma expression cannot be used');
+        : fail('no-value', loc, 'the result of a comma expression cannot be used');
     case '==':
     case '!=':
     case 'is':
@@ -168,7 +169,7 @@ export function resolveBinary(syntax: Syntax.Binary, scope: Scope, compareValues
 function assignSequence(targets: TupleEntity, source: Entity, loc: Location, scope: Scope): Expr {
   const spread = source.kind === 'tuple' ? source : expandAliasThisTuple(toValue(source, scope), scope);
   if (spread?.elements.length !== targets.elements.length) {
-    fail(loc, `cannot assign ${quoted(source)} to a sequence of ${targets.elements.length} elements`);
+    fail('type-mismatch', loc, `cannot assign ${quoted(source)} to a sequence of ${targets.elements.length} elements`);
   }
   const values = spread.elements.length > 0 ? toValues(spread, scope) : [];
   const steps = targets.elements.map((target, i) =>

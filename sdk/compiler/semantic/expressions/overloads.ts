@@ -62,14 +62,19 @@ function checkConstructs({ fn, thisMod }: Candidate, { loc }: CallSite): void {
   if (type.thisMod !== INOUT || type.pure || type.parameters.some((parameter) => hasInout(parameter.type))) return;
   const made = (mod: number): Type => qualify(unqualified(type.next), mod);
   if (!directMatch(made(CONST), made(thisMod)))
-    fail(loc, `this \`inout\` constructor makes a ${quoted(made(CONST))}, not a ${quoted(made(thisMod))}`);
+    fail(
+      'invalid-declaration',
+      loc,
+      `this \`inout\` constructor makes a ${quoted(made(CONST))}, not a ${quoted(made(thisMod))}`,
+    );
 }
 
 function checkPropertiesAgree(overloads: readonly Sym[]): void {
   const [first, ...others] = overloads.filter((symbol) => symbol.kind === 'function' && !symbol.generate);
   const isProperty = (fn: Sym | undefined): boolean | undefined => fn?.attributes.storage.has('@property');
   const odd = others.find((fn) => isProperty(fn) !== isProperty(first));
-  if (odd) fail(odd.loc, `either all overloads of \`${odd.name}\` are \`@property\`, or none is`);
+  if (odd)
+    fail('invalid-declaration', odd.loc, `either all overloads of \`${odd.name}\` are \`@property\`, or none is`);
 }
 
 class Resolution {
@@ -201,7 +206,7 @@ function describeCall({ symbol, templateArguments }: SymbolEntity, { values }: C
 
 function ambiguous(entity: SymbolEntity, site: CallSite, rivals: readonly Candidate[]): never {
   const notes = rivals.map(({ fn }) => ({ message: `it matches ${describeCandidate(fn)}`, loc: fn.loc }));
-  return fail(site.loc, `the call of ${describeCall(entity, site)} is ambiguous`, notes);
+  return fail('ambiguous', site.loc, `the call of ${describeCall(entity, site)} is ambiguous`, notes);
 }
 
 function noMatch(entity: SymbolEntity, site: CallSite, refused: Resolution['refused']): never {
@@ -218,6 +223,7 @@ function noMatch(entity: SymbolEntity, site: CallSite, refused: Resolution['refu
   // No D file shows this: the short message is for speculation, which drops it.
   const diagnostic = {
     ...errorAt(
+      'no-matching-overload',
       site.loc,
       site.scope.speculative ? `cannot call ${quoted(entity)}` : `cannot call ${describeCall(entity, site)}`,
     ),
@@ -235,7 +241,7 @@ export function prefersReversed(direct: Choice, reversed: Choice, site: CallSite
   // Of two `opCmp` or two `opEquals`, the left one is good enough.
   if (order !== 0 || direct.fn.name === reversed.fn.name) return order > 0;
   const notes = [direct, reversed].map(({ fn }) => ({ message: `it matches ${describeCandidate(fn)}`, loc: fn.loc }));
-  return fail(site.loc, 'both operands define this operator, and neither fits better', notes);
+  return fail('ambiguous', site.loc, 'both operands define this operator, and neither fits better', notes);
 }
 
 export function chooseOverload(entity: SymbolEntity, site: CallSite): Choice {

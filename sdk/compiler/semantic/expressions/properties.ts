@@ -91,7 +91,7 @@ export function symbolProperty(base: Entity, name: string, loc: Location, scope:
     !functionTypeOf(symbol).property &&
     symbol.syntax.parameters.length > 0
   ) {
-    fail(loc, `function \`${symbol.name}\` has no size`);
+    fail('bad-type', loc, `function \`${symbol.name}\` has no size`);
   }
   if (symbol.kind !== 'variable') return undefined;
   const align = name === 'alignof' ? alignmentOf(symbol.attributes) : undefined;
@@ -135,7 +135,7 @@ function floatProperty(type: Type, name: string, loc: Location, scope: Scope): E
 
 function enumExtreme(type: EnumType, name: 'min' | 'max', loc: Location, scope: Scope): Expr {
   const values = enumMembers(type.symbol).map(enumMemberValue);
-  if (values.length === 0) fail(loc, `the opaque enum ${quoted(type)} has no \`.${name}\``);
+  if (values.length === 0) fail('no-such-member', loc, `the opaque enum ${quoted(type)} has no \`.${name}\``);
   const beats = (a: Expr, b: Expr): boolean =>
     constantInteger(comparison(name === 'min' ? '<' : '>', a, b, loc, scope), scope) !== 0n;
   return { ...values.reduce((best, value) => (beats(value, best) ? value : best)), loc };

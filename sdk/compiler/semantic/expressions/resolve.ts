@@ -52,7 +52,9 @@ function resolveTypeof({ operand, loc }: Syntax.Expression & { kind: 'typeof' },
   const entity = resolve(operand, scope);
   const typeOf = (part: Entity): Entity => {
     const type = part.kind === 'type' ? undefined : typeOfEntity(part, scope);
-    return type ? typeEntity(type, loc) : fail(loc, `${quoted(part)} is not an expression, so it has no type`);
+    return type
+      ? typeEntity(type, loc)
+      : fail('bad-type', loc, `${quoted(part)} is not an expression, so it has no type`);
   };
   if (entity.kind !== 'tuple') return typeOf(entity);
   return {
@@ -65,11 +67,11 @@ function resolveTypeof({ operand, loc }: Syntax.Expression & { kind: 'typeof' },
 function resolveVectorType(array: Syntax.Expression, scope: Scope): Type {
   const type = resolveType(array, scope);
   if (type.kind !== 'array' || type.next.kind !== 'basic' || !(isArithmetic(type.next) || isVoid(type.next))) {
-    fail(array.loc, `a vector is made from a static array of numbers, not from ${quoted(type)}`);
+    fail('bad-type', array.loc, `a vector is made from a static array of numbers, not from ${quoted(type)}`);
   }
   const size = sizeOf(type, scope.compilation.target);
   if (size === 0 || (size & (size - 1)) !== 0)
-    fail(array.loc, `the size of a vector must be a power of 2, not ${size}`);
+    fail('bad-type', array.loc, `the size of a vector must be a power of 2, not ${size}`);
   return { ...type, kind: 'vector' };
 }
 
@@ -128,7 +130,7 @@ function resolveAny(syntax: Syntax.Expression, scope: Scope, symbolic: boolean):
     case 'super':
       return resolveSuper(loc, scope);
     case 'dollar':
-      return { ...(scope.dollar?.() ?? fail(loc, '`$` means nothing outside `[ ]`')), loc };
+      return { ...(scope.dollar?.() ?? fail('bad-index', loc, '`$` means nothing outside `[ ]`')), loc };
     case 'special':
       return resolveSpecialKeyword(syntax.keyword, loc, scope);
     case 'parenthesized':
@@ -144,7 +146,7 @@ function resolveAny(syntax: Syntax.Expression, scope: Scope, symbolic: boolean):
         resolveAny(parseExpressionOrType(mixinSource(syntax.arguments, loc, scope)), scope, symbolic),
       );
     case 'basicType':
-      if (syntax.name.endsWith('cent')) fail(loc, `\`${syntax.name}\` is obsolete`);
+      if (syntax.name.endsWith('cent')) fail('obsolete', loc, `\`${syntax.name}\` is obsolete`);
       return typeEntity(basic(syntax.name), loc);
     case 'pointerType':
       return typeEntity(pointerTo(resolveType(syntax.target, scope)), loc);
@@ -162,10 +164,10 @@ function resolveAny(syntax: Syntax.Expression, scope: Scope, symbolic: boolean):
     case 'typeof':
       return resolveTypeof(syntax, scope);
     case 'delete':
-      return fail(loc, '`delete` is obsolete; use `destroy`');
+      return fail('obsolete', loc, '`delete` is obsolete; use `destroy`');
     case 'structInitializer':
     case 'voidInitializer':
-      return fail(loc, 'this is allowed only as the initialiser of a variable');
+      return fail('bad-initializer', loc, 'this is allowed only as the initialiser of a variable');
   }
 }
 
@@ -188,7 +190,11 @@ export function resolveType(syntax: Syntax.Expression, scope: Scope): Type {
 
 export function asType(entity: Entity, loc: Location): Type {
   if (entity.kind === 'type') return entity.type;
-  return fail(loc, `${entity.kind === 'symbol' ? describeSymbol(entity.symbol) : quoted(entity)} is used as a type`);
+  return fail(
+    'bad-type',
+    loc,
+    `${entity.kind === 'symbol' ? describeSymbol(entity.symbol) : quoted(entity)} is used as a type`,
+  );
 }
 
 function valueOfSymbol(entity: SymbolEntity, scope: Scope): Expr {
@@ -198,7 +204,7 @@ function valueOfSymbol(entity: SymbolEntity, scope: Scope): Expr {
   if (symbol.kind === 'function' && symbol.role === 'literal') return literalValue(symbol, loc);
   if (symbol.kind === 'template' && symbol.literal) return { kind: 'lambda', loc, type: VOID, template: symbol };
   if (isCallable(symbol)) return callEntity(entity, { loc, scope, values: [] });
-  return fail(loc, `${describeSymbol(symbol)} has no value`);
+  return fail('no-value', loc, `${describeSymbol(symbol)} has no value`);
 }
 
 export function isCallable(symbol: Sym): boolean {
@@ -216,6 +222,7 @@ export function operandOf(entity: Entity, scope: Scope): Expr {
       : undefined;
   if (value) return value;
   return fail(
+    'no-value',
     entity.loc,
     `${entity.kind === 'type' ? 'the type' : 'the sequence'} ${quoted(entity)} is used as a value`,
   );
@@ -225,7 +232,7 @@ export function operandOf(entity: Entity, scope: Scope): Expr {
 export function toValue(entity: Entity, scope: Scope): Expr {
   const value = operandOf(entity, scope);
   if (value.written === 'arrayOperation')
-    fail(value.loc, 'an array operation needs a slice, such as `a[]`, to be assigned to');
+    fail('array-operation', value.loc, 'an array operation needs a slice, such as `a[]`, to be assigned to');
   return value;
 }
 
@@ -234,7 +241,7 @@ export function toValues(entity: Entity, scope: Scope): Expr[] {
   if (entity.kind !== 'tuple') return [toValue(entity, scope)];
   if (pendingSetup(entity).length > 0 && !scope.unevaluated) {
     const message = 'this empty sequence is not evaluated, as no value follows it; put its side effects before it';
-    scope.compilation.diagnostics.add({ severity: 'warning', message, loc: entity.loc, notes: [] });
+    scope.compilation.diagnostics.add({ severity: 'warning', code: 'no-effect', message, loc: entity.loc, notes: [] });
   }
   return entity.elements.map((element, i) =>
     sequence(i === 0 ? (entity.setup ?? []) : [], toValue({ ...element, loc: entity.loc }, scope)),

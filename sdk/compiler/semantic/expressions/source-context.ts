@@ -25,13 +25,14 @@ export function resolveImportFile(syntax: Syntax.Expression, loc: Location, oute
   const name = constantString(resolveValue(syntax, scope), scope);
   const { files, stringImportPaths } = scope.compilation.options;
   if (/^([\\/]|[a-z]:)|(^|[\\/])\.\.([\\/]|$)|\0/i.test(name))
-    fail(loc, `\`import("${name}")\` must name a file inside a -J folder`);
-  if (stringImportPaths.length === 0) fail(loc, `\`import("${name}")\` needs a folder to look in; name one with -J`);
+    fail('cannot-read', loc, `\`import("${name}")\` must name a file inside a -J folder`);
+  if (stringImportPaths.length === 0)
+    fail('cannot-read', loc, `\`import("${name}")\` needs a folder to look in; name one with -J`);
   for (const folder of stringImportPaths) {
     const content = files.read(`${folder}/${name}`);
     if (content) return { ...stringLiteral('', loc), bytes: textOfBytes(content) };
   }
-  return fail(loc, `cannot find "${name}" in ${stringImportPaths.join(', ')}`);
+  return fail('cannot-read', loc, `cannot find "${name}" in ${stringImportPaths.join(', ')}`);
 }
 
 function functionName(scope: Scope, pretty: boolean): string {

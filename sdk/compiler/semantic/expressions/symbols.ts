@@ -69,7 +69,7 @@ export function requireThis(home: AggregateSymbol, member: Sym, entity: SymbolEn
   const found = findThis(home, loc, scope);
   if (found) return found;
   if (scope.insideTypeof) return placeholder(qualify(aggregateType(home), through?.mod ?? 0), loc);
-  return fail(loc, `${describeSymbol(member)} needs a \`this\` of type \`${home.name}\``);
+  return fail('no-context', loc, `${describeSymbol(member)} needs a \`this\` of type \`${home.name}\``);
 }
 
 export function resolveThis(loc: Location, scope: Scope): Expr {
@@ -79,13 +79,14 @@ export function resolveThis(loc: Location, scope: Scope): Expr {
     scope.insideTypeof || (scope.unevaluated && !enclosingFunction(scope)) ? enclosingAggregate(scope) : undefined;
   return aggregate
     ? placeholder(aggregateType(aggregate), loc)
-    : fail(loc, '`this` exists only in a method that is not static');
+    : fail('no-context', loc, '`this` exists only in a method that is not static');
 }
 
 export function resolveSuper(loc: Location, scope: Scope): Expr {
   const self = resolveThis(loc, scope);
   const aggregate = aggregateOf(self.type);
-  const base = (aggregate && basesOf(aggregate).base) ?? fail(loc, `${quoted(self.type)} has no base class`);
+  const base =
+    (aggregate && basesOf(aggregate).base) ?? fail('no-context', loc, `${quoted(self.type)} has no base class`);
   return { ...castTo(self, qualify(aggregateType(base), self.type.mod)), written: 'super' };
 }
 
@@ -118,19 +119,19 @@ function fieldValue(base: Expr, variable: VariableSymbol, loc: Location, scope: 
   // No D file shows this: an earlier check refuses every known way here.
   const field =
     layoutOf(home).byVariable.get(variable) ??
-    fail(loc, `field \`${variable.name}\` is used before \`${home.name}\` is complete`);
+    fail('circular-reference', loc, `field \`${variable.name}\` is used before \`${home.name}\` is complete`);
   return fieldAccess(base, field, loc, scope);
 }
 
 function constantValue(symbol: VariableSymbol | EnumMemberSymbol, loc: Location): Expr {
   if (symbol.kind === 'enumMember') return { ...enumMemberValue(symbol), loc };
-  const value = initializerOf(symbol) ?? fail(loc, `the constant \`${symbol.name}\` has no value`);
+  const value = initializerOf(symbol) ?? fail('no-value', loc, `the constant \`${symbol.name}\` has no value`);
   return { ...(value.kind === 'lambda' ? value : retype(value, variableType(symbol))), loc, unsafe: undefined };
 }
 
 export function valueOfVariable(entity: SymbolEntity, symbol: VariableSymbol | EnumMemberSymbol, scope: Scope): Expr {
   const { loc, receiver } = entity;
-  if (symbol.attributes.storage.has('@disable')) fail(loc, `${describeSymbol(symbol)} is disabled`);
+  if (symbol.attributes.storage.has('@disable')) fail('disabled', loc, `${describeSymbol(symbol)} is disabled`);
   const effects = receiver && hasSideEffects(receiver) && !scope.compileTime && !scope.unevaluated ? [receiver] : [];
   if (symbol.kind === 'enumMember' || symbol.role === 'manifest') return sequence(effects, constantValue(symbol, loc));
   const isFixedField =

@@ -49,7 +49,8 @@ export function classInfoOf(of: Type, loc: Location, scope: Scope): Expr {
 /** The `TypeInfo_Class` of the object's own class, which is the first slot of its vtable. */
 export function dynamicTypeInfo(value: Expr, loc: Location, scope: Scope): Expr {
   const symbol = aggregateOf(value.type);
-  if (symbol && isCppClass(symbol)) fail(loc, 'an `extern(C++)` object has no run-time type information');
+  if (symbol && isCppClass(symbol))
+    fail('cpp-interface', loc, 'an `extern(C++)` object has no run-time type information');
   if (symbol?.keyword === 'interface') return sequence([value], classInfoOf(value.type, loc, scope));
   const object = castTo(value, VOID_POINTER);
   const info = aggregateType(objectClass(scope, 'TypeInfo_Class', loc));

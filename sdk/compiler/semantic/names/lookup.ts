@@ -177,7 +177,7 @@ const USUAL_HOMES: Readonly<Record<string, string>> = {
 
 export function undefinedIdentifier(from: Scope, name: string, loc: Location): never {
   for (const { skippedNames } of from.compilation.damage.values()) if (skippedNames.has(name)) failOnBrokenSyntax();
-  if (from.speculative) fail(loc, `undefined identifier \`${name}\``);
+  if (from.speculative) fail('undefined-identifier', loc, `undefined identifier \`${name}\``);
   const names: string[] = [];
   const notes: Note[] = [];
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
@@ -189,5 +189,5 @@ export function undefinedIdentifier(from: Scope, name: string, loc: Location): n
     }
   }
   if (Object.hasOwn(USUAL_HOMES, name)) notes.push({ message: `\`import ${USUAL_HOMES[name]};\` declares it` });
-  return fail(loc, `undefined identifier \`${name}\`${suggestion(name, names)}`, notes);
+  return fail('undefined-identifier', loc, `undefined identifier \`${name}\`${suggestion(name, names)}`, notes);
 }

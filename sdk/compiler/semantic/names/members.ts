@@ -153,13 +153,13 @@ function meansTheSame(a: Sym, b: Sym): boolean {
 export function soleMeaning(set: Sym, loc = set.loc): Sym | undefined {
   const [first, ...others] = overloadsOf(set);
   // No D file shows this: an earlier check refuses every known way here.
-  if (!first) return fail(loc, `circular reference to \`${set.name}\``);
+  if (!first) return fail('circular-reference', loc, `circular reference to \`${set.name}\``);
   const isCallable = (symbol: Sym): boolean => symbol.kind === 'function' || symbol.kind === 'template';
   if (others.length > 0 && isCallable(first) && others.every(isCallable)) return undefined;
   const rival = others.find((other) => !meansTheSame(first, other));
   if (!rival) return first;
   const notes = [first, rival].map((symbol) => ({ message: `\`${qualifiedName(symbol)}\``, loc: symbol.loc }));
-  return fail(loc, `\`${set.name}\` matches conflicting symbols`, notes);
+  return fail('ambiguous', loc, `\`${set.name}\` matches conflicting symbols`, notes);
 }
 
 function combine(found: readonly Sym[], foreign: boolean): Sym | undefined {

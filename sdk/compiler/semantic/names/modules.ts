@@ -12,7 +12,7 @@ import {
   type Sym,
 } from '../../model/symbols.ts';
 import { decodeSource } from '../../source/decode.ts';
-import { fail } from '../../source/diagnostic.ts';
+import { CompileError, fail, Unsupported } from '../../source/diagnostic.ts';
 import { type Location, SourceFile } from '../../source/source-file.ts';
 import { parseModuleOnce } from '../../syntax/recent-modules.ts';
 import type { ModuleSyntax } from '../../syntax/tree.ts';
@@ -93,7 +93,7 @@ export function register(
   if (earlier) {
     const { files } = compilation.options;
     if (files.absolute(earlier.syntax.file.path) === files.absolute(file.path)) return earlier;
-    fail(syntax.loc, `module \`${name}\` is also in ${earlier.syntax.file.path}`);
+    fail('duplicate-definition', syntax.loc, `module \`${name}\` is also in ${earlier.syntax.file.path}`);
   }
   const module = createModule(compilation, syntax, path, library);
   compilation.modules.set(name, module);
@@ -102,7 +102,7 @@ export function register(
 
 export function loadSourceModule(compilation: Compilation, path: string): ModuleSymbol {
   // No D file shows this: the file must vanish after the command has found it.
-  const bytes = compilation.options.files.read(path) ?? fail(undefined, `cannot read ${path}`);
+  const bytes = compilation.options.files.read(path) ?? fail('cannot-read', undefined, `cannot read ${path}`);
   const name = path.replace(/^.*[\\/]/, '').replace(/\.[^.]*$/, '');
   return register(compilation, decodeSource(path, bytes), name, false);
 }
@@ -134,7 +134,7 @@ function missingModule(compilation: Compilation, path: readonly string[], loc: L
   const message = lacksPhobos
     ? "Phobos is not installed: install LDC's (`apt install ldc` on Debian), or name its folder with -I"
     : `looked for ${path.join('/')}.d in ${[...importPaths, ...libraryPaths].join(', ')}`;
-  return fail(loc, `cannot find module \`${path.join('.')}\``, [{ message }]);
+  return fail('module-not-found', loc, `cannot find module \`${path.join('.')}\``, [{ message }]);
 }
 
 export function loadModule(compilation: Compilation, path: readonly string[], loc: Location | undefined): ModuleSymbol {
@@ -153,7 +153,11 @@ export function loadModule(compilation: Compilation, path: readonly string[], lo
 export function loadModuleOnTrial(compilation: Compilation, path: readonly string[], loc: Location): ModuleSymbol {
   const source = compilation.modules.has(path.join('.')) ? undefined : findSource(compilation, path);
   const [error] = (source && syntaxOf(compilation, ...source).damage?.errors) ?? [];
-  return error ? fail(error.loc, error.message) : loadModule(compilation, path, loc);
+  if (!error) return loadModule(compilation, path, loc);
+  // What the compiler lacks must not turn into `false`.
+  throw error.code === 'not-implemented' || error.code === 'limit'
+    ? new Unsupported(error)
+    : new CompileError([{ ...error, notes: [] }]);
 }
 
 export function packageNamed(scope: Scope, path: readonly string[], loc: Location): PackageSymbol {
@@ -168,11 +172,12 @@ export function packageNamed(scope: Scope, path: readonly string[], loc: Locatio
 export function runtimeSymbol(scope: Scope, moduleName: string, name: string, loc: Location): Sym {
   const module = loadModule(scope.compilation, moduleName.split('.'), loc);
   return (
-    searchMember(module, name, module.scope) ?? fail(loc, `this needs \`${moduleName}.${name}\`, which is missing`)
+    searchMember(module, name, module.scope) ??
+    fail('runtime-mismatch', loc, `this needs \`${moduleName}.${name}\`, which is missing`)
   );
 }
 
 export function objectClass(scope: Scope, name: string, loc: Location): AggregateSymbol {
   const symbol = runtimeSymbol(scope, 'object', name, loc);
-  return symbol.kind === 'aggregate' ? symbol : fail(loc, `\`object.${name}\` must be a class`);
+  return symbol.kind === 'aggregate' ? symbol : fail('runtime-mismatch', loc, `\`object.${name}\` must be a class`);
 }

@@ -43,7 +43,7 @@ export class Query {
   }
 
   fail(message: string): never {
-    return fail(this.loc, `\`__traits(${this.syntax.name})\` ${message}`);
+    return fail('trait', this.loc, `\`__traits(${this.syntax.name})\` ${message}`);
   }
 
   expected(what: string, found: Entity): never {

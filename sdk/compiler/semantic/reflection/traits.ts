@@ -24,6 +24,6 @@ export function resolveTraits(syntax: Syntax.Traits, scope: Scope, symbolic: boo
   const tables = traitTables();
   const trait =
     tables.find((table) => Object.hasOwn(table, name))?.[name] ??
-    fail(loc, `there is no trait \`${name}\`${suggestion(name, tables.flatMap(Object.keys))}`);
+    fail('trait', loc, `there is no trait \`${name}\`${suggestion(name, tables.flatMap(Object.keys))}`);
   return trait(new Query(syntax, name === 'isDeprecated' ? withoutDeprecations(scope) : scope, symbolic));
 }

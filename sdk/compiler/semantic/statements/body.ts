@@ -52,7 +52,8 @@ function declareParameter(name: string, parameter: Parameter, fn: FunctionSymbol
     'parameter',
   );
   variable.type.set(storage.has('lazy') ? lazyType(type) : type);
-  if (scope.table.symbols.has(name)) fail(variable.loc, `there is already a parameter \`${name}\``);
+  if (scope.table.symbols.has(name))
+    fail('duplicate-definition', variable.loc, `there is already a parameter \`${name}\``);
   scope.table.symbols.set(name, [variable]);
   fn.locals.push(variable);
   return variable;
@@ -129,7 +130,11 @@ function ending(body: BodyState, statement: Statement, result: Type): Statement 
   markEnding(statement);
   if (isVoid(result) || fn.role === 'constructor') return returnStatement(fn, undefined, loc);
   if (fallsThrough(statement) && !holdsAsm(statement) && !isNaked(fn))
-    fail(fn.loc, `\`${fn.name}\` can reach its end without returning a value of type ${quoted(result)}`);
+    fail(
+      'missing-return',
+      fn.loc,
+      `\`${fn.name}\` can reach its end without returning a value of type ${quoted(result)}`,
+    );
   return {
     kind: 'expression',
     loc,
@@ -144,7 +149,7 @@ function throwErrors({ errors }: BodyState): void {
 function analyseBody(fn: FunctionSymbol): FunctionBody {
   const signature = signatureOf(fn);
   if (fn.role === 'constructor' && !thisAggregate(fn))
-    fail(fn.loc, 'a constructor must belong to an aggregate, and cannot be `static`');
+    fail('constructor', fn.loc, 'a constructor must belong to an aggregate, and cannot be `static`');
   const written = present(fn.syntax.body);
   const flow = { touched: new Set<VariableSymbol>(), certain: new Set<VariableSymbol>() };
   const body: BodyState = {
@@ -183,13 +188,13 @@ function analyseBody(fn: FunctionSymbol): FunctionBody {
     fn.generate?.(scope) ?? buildBlock(written.loc, (inner) => analyseInline(written, nestedScope(scope), inner));
   fn.statements = own;
   for (const [{ name }, loc] of body.errors.length === 0 ? body.awaitedLabels : [])
-    body.errors.push(new CompileError([errorAt(loc, `there is no label \`${name}\``)]));
+    body.errors.push(new CompileError([errorAt('jump', loc, `there is no label \`${name}\``)]));
   throwErrors(body);
 
   const next = infersReturnType(fn) ? (fn.returnType ?? (fallsThrough(own) ? VOID : NORETURN)) : signature.next;
   fn.returnType = next;
   if (isDMain(fn) && !isVoid(next) && basicName(next) !== 'int' && next.kind !== 'noreturn')
-    fail(fn.loc, `\`main\` must return \`int\`, \`void\` or \`noreturn\`, not ${quoted(next)}`);
+    fail('bad-main', fn.loc, `\`main\` must return \`int\`, \`void\` or \`noreturn\`, not ${quoted(next)}`);
   const { type: returned, local } =
     fn.role === 'constructor' || fn.generate
       ? { type: signature, local: undefined }

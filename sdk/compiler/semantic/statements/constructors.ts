@@ -86,7 +86,11 @@ export function isFirstInitialization(target: Expr, loc: Location, scope: Scope,
   if (records && !scope.unevaluated) for (const set of [touched, certain]) set.add(root);
   if (isMutable(target.type)) return !isRepeated;
   if (isRepeated && isWhole && records) {
-    fail(loc, `\`${root.name}\` is read-only, so it can be initialised only once, and not in a loop or after a label`);
+    fail(
+      'cannot-modify',
+      loc,
+      `\`${root.name}\` is read-only, so it can be initialised only once, and not in a loop or after a label`,
+    );
   }
   return true;
 }
@@ -102,18 +106,18 @@ export function resolveConstructorCall(
   if (!body)
     return keyword === 'this' && enclosingFunction(scope)
       ? undefined
-      : fail(loc, `\`${keyword}(...)\` can be called only in a constructor`);
+      : fail('constructor', loc, `\`${keyword}(...)\` can be called only in a constructor`);
   const home = present(thisAggregate(body.fn));
   const receiver = keyword === 'this' ? resolveThis(loc, scope) : resolveSuper(loc, scope);
   const site = resolveSite();
   const constructors = keyword === 'this' ? constructorsOf(home) : nearestConstructors(basesOf(home).base);
-  if (!constructors) return fail(loc, `the base class of \`${home.name}\` has no constructor`);
+  if (!constructors) return fail('constructor', loc, `the base class of \`${home.name}\` has no constructor`);
   const call = callConstructor(constructors, receiver, site);
   if (scope.unevaluated) return call;
-  if (call.kind === 'call' && call.fn === body.fn) fail(loc, 'the constructor calls itself');
+  if (call.kind === 'call' && call.fn === body.fn) fail('constructor', loc, 'the constructor calls itself');
   if (scope.inLoop || scope.switchState || body.labels.size > 0)
-    fail(loc, 'a constructor cannot be called in a loop, in a `switch` or after a label');
-  if (body.flow.touched.has('constructor')) fail(loc, 'a constructor has already been called');
+    fail('constructor', loc, 'a constructor cannot be called in a loop, in a `switch` or after a label');
+  if (body.flow.touched.has('constructor')) fail('constructor', loc, 'a constructor has already been called');
   body.callsConstructor = true;
   const fields = keyword === 'this' ? declaredFields(home).map((field) => field.variable) : [];
   for (const item of ['constructor' as const, ...fields])
@@ -125,7 +129,7 @@ export function resolveConstructorCall(
 export function checkConstructed(body: BodyState, loc: Location): void {
   const { fn, flow } = body;
   if (flow.touched.has('constructor') && !flow.certain.has('constructor'))
-    fail(loc, 'one path through the constructor does not call the other constructor');
+    fail('constructor', loc, 'one path through the constructor does not call the other constructor');
 
   for (const { variable, type, overlapped } of declaredFields(present(thisAggregate(fn)))) {
     if (
@@ -137,6 +141,7 @@ export function checkConstructed(body: BodyState, loc: Location): void {
     )
       continue;
     fail(
+      'constructor',
       loc,
       `field \`${variable.name}\` must be initialised in the constructor, because it has no default construction`,
     );

@@ -49,7 +49,7 @@ function analyseContract(body: Syntax.Block, scope: Scope): Statement {
     const parameter = e.kind === 'assign' ? modifiedParameter(e.target) : undefined;
     if (parameter) problems.push({ loc: e.loc, message: `a contract cannot modify \`${parameter.name}\`` });
   });
-  reportProblems(problems);
+  reportProblems('cannot-modify', problems);
   return statement;
 }
 
@@ -101,7 +101,7 @@ export class Contracts {
     result: VariableSymbol | undefined,
   ): Statement {
     const scope = this.scopeFor(method);
-    if (resultName && !result) refuse(method, 'returns nothing for its `out` contract to name');
+    if (resultName && !result) refuse('invalid-declaration', method, 'returns nothing for its `out` contract to name');
     const value = result && variableRef(result, loc);
     for (const name of ['__result', resultName])
       if (name && value) bindName(scope, name, loc, repaint(value, qualify(value.type, CONST)));

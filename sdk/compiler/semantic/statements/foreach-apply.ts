@@ -66,7 +66,7 @@ function bodyParameters(
   const offer = fitting(sameType) ?? fitting(refConverts);
   if (offer) return offer;
   return variables.map((_, i) => ({
-    type: written[i] ?? fail(loc, 'cannot infer the types of the `foreach` variables from `opApply`'),
+    type: written[i] ?? fail('cannot-infer', loc, 'cannot infer the types of the `foreach` variables from `opApply`'),
     storage: new Set(['ref']),
   }));
 }
@@ -80,7 +80,7 @@ export function applyLoop(
 ): Statement {
   const { loc, reverse, variables } = head;
   const isDelegate = baseOf(source.type).kind === 'delegate';
-  if (isDelegate && reverse) fail(loc, '`foreach_reverse` cannot reverse a delegate');
+  if (isDelegate && reverse) fail('foreach', loc, '`foreach_reverse` cannot reverse a delegate');
   const callee = isDelegate
     ? source
     : operatorEntity(source, reverse ? 'opApplyReverse' : 'opApply', undefined, loc, outer);
@@ -102,7 +102,7 @@ export function applyLoop(
       const { name = '', loc: at, type, storage } = present(variables[i]);
       const isReference = isByReference(parameter.attributes);
       if (storage.includes('ref') && !isReference)
-        fail(at, `\`${name}\` cannot be \`ref\`, because \`opApply\` passes it by value`);
+        fail('foreach', at, `\`${name}\` cannot be \`ref\`, because \`opApply\` passes it by value`);
       guardVariable(parameter, out);
       declareWithValue(
         name,
@@ -132,6 +132,6 @@ export function applyLoop(
     (!infersAttributes(own) || safety !== 'default') &&
     matchOf(body, declared) > Match.none;
   const call = (isDecided ? speculate(() => callWith(castTo(body, declared))) : undefined) ?? callWith(body);
-  if (!isIntegral(call.type)) fail(loc, `\`opApply\` must return an \`int\`, not ${quoted(call.type)}`);
+  if (!isIntegral(call.type)) fail('foreach', loc, `\`opApply\` must return an \`int\`, not ${quoted(call.type)}`);
   return { kind: 'apply', loc, call, body: fn, breakLabel: jumps.breakLabel };
 }

@@ -69,14 +69,14 @@ class Iteration {
   private declare(variable: Syntax.Parameter, value: Expr, scope: Scope, out: Block): VariableSymbol {
     const { name = '', loc } = variable;
     if (variable.storage.some((storage) => storage === 'alias' || storage === 'enum'))
-      fail(loc, '`alias` and `enum` variables are only for loops over sequences');
+      fail('foreach', loc, '`alias` and `enum` variables are only for loops over sequences');
     return declareWithValue(name, loc, this.typeOf(variable), new Set(variable.storage), { ...value, loc }, scope, out);
   }
 
   /** The key, if there is one, and the element. */
   private keyAndElement(): [Syntax.Parameter | undefined, Syntax.Parameter] {
     const { variables, loc } = this.head;
-    if (variables.length > 2) fail(loc, 'this `foreach` takes one or two variables');
+    if (variables.length > 2) fail('foreach', loc, 'this `foreach` takes one or two variables');
     return [variables.length === 2 ? variables[0] : undefined, present(variables.at(-1))];
   }
 
@@ -97,7 +97,7 @@ class Iteration {
     const type =
       this.typeOf(variable) ??
       commonType(lower, upper, scope) ??
-      fail(head.loc, `${quoted(lower.type)} and ${quoted(upper.type)} have no common type`);
+      fail('type-mismatch', head.loc, `${quoted(lower.type)} and ${quoted(upper.type)} have no common type`);
     // The upper bound may lie just past the variable's range.
     const isPast =
       isIntegral(type) &&
@@ -122,7 +122,8 @@ class Iteration {
 
   private declareIndex(key: Syntax.Parameter, index: Expr, length: Expr, scope: Scope, out: Block): void {
     const type = this.typeOf(key) ?? index.type;
-    if (!isIntegral(type)) fail(key.loc, `the index of a \`foreach\` must be an integer, not ${quoted(type)}`);
+    if (!isIntegral(type))
+      fail('foreach', key.loc, `the index of a \`foreach\` must be an integer, not ${quoted(type)}`);
     if (length.kind === 'integer' && length.value > 0n)
       implicitly({ ...length, value: length.value - 1n }, type, scope);
     const declared = this.declare(key, key.storage.includes('ref') ? index : castTo(index, type), scope, out);
@@ -158,7 +159,8 @@ class Iteration {
   private overText(text: Expr, key: Syntax.Parameter | undefined, variable: Syntax.Parameter): LoopParts {
     const { scope } = this;
     const { loc, reverse } = this.head;
-    if (variable.storage.includes('ref')) fail(variable.loc, 'a character that is converted cannot be `ref`');
+    if (variable.storage.includes('ref'))
+      fail('foreach', variable.loc, 'a character that is converted cannot be `ref`');
     const length = lengthOf(text, scope);
     const cursor = this.hold('__cursor', reverse ? length : this.size(0));
     const start = this.hold('__start', this.size(0));
@@ -226,7 +228,7 @@ class Iteration {
       }
       const parts = expandAliasThisTuple(hiddenVariable('__front', front, inner, out, true), scope);
       if (parts?.elements.length !== variables.length)
-        fail(loc, `${quoted(front.type)} does not expand to ${variables.length} values`);
+        fail('foreach', loc, `${quoted(front.type)} does not expand to ${variables.length} values`);
       for (const [i, value] of toValues(parts, scope).entries()) this.declare(present(variables[i]), value, inner, out);
     };
     const step = callEntity(member(reverse ? 'popBack' : 'popFront'), { loc, scope, values: [] });
@@ -259,6 +261,7 @@ function iterable(
     entity =
       next ??
       fail(
+        'foreach',
         loc,
         `${quoted(subject.type)} has neither \`${reverse ? 'opApplyReverse' : 'opApply'}\` nor the members of a range`,
       );
@@ -286,6 +289,8 @@ export function analyseForeach({ head, body, loc }: Syntax.Foreach, outer: Scope
     if (aggregate) return loop(iteration.overRange(value));
     if (type.kind === 'assoc') return loop(iteration.overTable(value));
     if (type.kind === 'vector') return loop(iteration.overArray(castTo(value, arrayOf(type.next, type.length))));
-    return elementOf(type) ? loop(iteration.overArray(value)) : fail(loc, `cannot iterate over ${quoted(value.type)}`);
+    return elementOf(type)
+      ? loop(iteration.overArray(value))
+      : fail('foreach', loc, `cannot iterate over ${quoted(value.type)}`);
   });
 }

@@ -21,7 +21,8 @@ export function labelNamed(name: string, loc: Location, scope: Scope): Label {
 
 export function placeLabel(name: string, loc: Location, scope: Scope, out: Block): void {
   const label = labelNamed(name, loc, scope);
-  if (!present(scope.body).awaitedLabels.delete(label)) fail(loc, `label \`${name}\` is already defined`);
+  if (!present(scope.body).awaitedLabels.delete(label))
+    fail('duplicate-definition', loc, `label \`${name}\` is already defined`);
   out.place(label, loc, scope);
 }
 
@@ -38,10 +39,11 @@ export function analyseJump(
   for (let target = scope.jumps; target; target = target.outer) {
     const label = kind === 'break' ? target.breakLabel : target.continueLabel;
     if (name ? !target.names.includes(name) : !label) continue;
-    if (!name && target.needsName) fail(loc, `\`${kind}\` inside \`static foreach\` needs a label`);
-    return { kind: 'goto', loc, label: label ?? fail(loc, `\`${name}\` is not the label of a loop`) };
+    if (!name && target.needsName) fail('jump', loc, `\`${kind}\` inside \`static foreach\` needs a label`);
+    return { kind: 'goto', loc, label: label ?? fail('jump', loc, `\`${name}\` is not the label of a loop`) };
   }
   return fail(
+    'jump',
     loc,
     name
       ? `no enclosing statement has the label \`${name}\``

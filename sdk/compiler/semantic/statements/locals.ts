@@ -47,7 +47,7 @@ function checkShadowing(symbol: Sym, scope: Scope): void {
   for (let at = scope.parent; at?.body && at.body === scope.body && at.owner === scope.owner; at = at.parent) {
     const other = at.table.symbols.get(symbol.name)?.[0];
     if (other && other !== symbol && other.kind === 'variable') {
-      fail(symbol.loc, `\`${symbol.name}\` shadows another variable`, [
+      fail('shadowing', symbol.loc, `\`${symbol.name}\` shadows another variable`, [
         { message: 'which is declared here', loc: other.loc },
       ]);
     }
@@ -98,7 +98,11 @@ function referent(value: Expr | undefined, type: Type, loc: Location, scope: Sco
   const target = value && referenceTo(value, type, scope);
   return target
     ? repaint(target, type)
-    : fail(loc, `a \`ref\` variable of type ${quoted(type)} must be initialised with an lvalue of that type`);
+    : fail(
+        'bad-initializer',
+        loc,
+        `a \`ref\` variable of type ${quoted(type)} must be initialised with an lvalue of that type`,
+      );
 }
 
 function declareItem(item: Item, scope: Scope, out: Block): void {
@@ -144,7 +148,8 @@ export function declareWithValue(
 ): VariableSymbol {
   const type = qualify(written ?? value.type, modOfStorage(storage));
   const variable = typedVariable(name, loc, scope, 'local', type, storage);
-  if (!name.startsWith('__') && scope.table.symbols.has(name)) fail(loc, `\`${name}\` is already declared`);
+  if (!name.startsWith('__') && scope.table.symbols.has(name))
+    fail('duplicate-definition', loc, `\`${name}\` is already declared`);
   scope.table.symbols.set(name, [variable]);
   startVariable(
     variable,

@@ -44,7 +44,9 @@ import { checkConstructed } from './constructors.ts';
 /** `typeof(return)` */
 export function returnTypeSoFar(loc: Location, scope: Scope): Type {
   const fn =
-    scope.body?.fn ?? enclosingFunction(scope) ?? fail(loc, '`typeof(return)` is only for the inside of a function');
+    scope.body?.fn ??
+    enclosingFunction(scope) ??
+    fail('bad-return', loc, '`typeof(return)` is only for the inside of a function');
   const type = infersReturnType(fn) ? fn.returnType : signatureOf(fn).next;
   if (!type) throw circularError(loc, `the return type of \`${fn.name}\` is not known yet`);
   return type;
@@ -54,7 +56,7 @@ function widenReturnType({ fn, returns }: BodyState, value: Expr | undefined, lo
   const earlier = fn.returnType;
   const type = value?.type ?? VOID;
   if (value?.kind === 'lambda' && !earlier)
-    fail(loc, 'cannot infer the parameter types of the returned function literal');
+    fail('cannot-infer', loc, 'cannot infer the parameter types of the returned function literal');
   if (!earlier || earlier.kind === 'noreturn') fn.returnType = type;
   if (!earlier || earlier.kind === 'noreturn' || type.kind === 'noreturn' || sameType(earlier, type)) return;
   const allFit = (to: Type): boolean =>
@@ -64,7 +66,8 @@ function widenReturnType({ fn, returns }: BodyState, value: Expr | undefined, lo
     !isVoid(earlier) &&
     (commonType(placeholder(earlier, loc), value, scope) ?? (allFit(type) ? type : undefined));
   fn.returnType =
-    common || fail(loc, `this returns ${quoted(type)}, but an earlier \`return\` gives ${quoted(earlier)}`);
+    common ||
+    fail('bad-return', loc, `this returns ${quoted(type)}, but an earlier \`return\` gives ${quoted(earlier)}`);
 }
 
 export function returnStatement(fn: FunctionSymbol, value: Expr | undefined, loc: Location): ReturnStatement {
@@ -76,7 +79,7 @@ export function analyseReturn(syntax: Syntax.Expression | undefined, loc: Locati
   const body = present(scope.body);
   const { fn } = body;
   if (fn.role === 'constructor') {
-    if (syntax) fail(loc, 'a constructor cannot return a value');
+    if (syntax) fail('bad-return', loc, 'a constructor cannot return a value');
     checkConstructed(body, loc);
     out.add(returnStatement(fn, undefined, loc));
     return;
@@ -88,12 +91,12 @@ export function analyseReturn(syntax: Syntax.Expression | undefined, loc: Locati
   const type = infers ? present(fn.returnType) : declared;
   if (value && isVoid(type)) {
     if (!isVoid(value.type) && value.type.kind !== 'noreturn' && !(fn.role === 'literal' && hasSideEffects(value))) {
-      fail(loc, `\`${fn.name}\` returns \`void\`, so it cannot return ${quoted(value.type)}`);
+      fail('bad-return', loc, `\`${fn.name}\` returns \`void\`, so it cannot return ${quoted(value.type)}`);
     }
     out.evaluate(value);
     value = undefined;
   }
-  if (!value && !isVoid(type)) fail(loc, `\`return\` needs a value of type ${quoted(type)}`);
+  if (!value && !isVoid(type)) fail('bad-return', loc, `\`return\` needs a value of type ${quoted(type)}`);
   const statement = returnStatement(fn, value, loc);
   body.returns.push({ statement, scope });
   out.add(statement);
@@ -184,7 +187,11 @@ export function convertReturns(body: BodyState, signature: FunctionType, next: T
     else
       statement.value = repaint(
         referenceTo(value, next, scope) ??
-          fail(loc, `${quoted(value)} is not an lvalue of type ${quoted(next)}, so it cannot be returned by \`ref\``),
+          fail(
+            'bad-return',
+            loc,
+            `${quoted(value)} is not an lvalue of type ${quoted(next)}, so it cannot be returned by \`ref\``,
+          ),
         next,
       );
   });

@@ -104,10 +104,10 @@ function analyseExpression(syntax: Syntax.Expression, scope: Scope, out: Block):
   const isIdle =
     (!hasSideEffects(value) && syntax.kind !== 'call') || (value.written === 'comparison' && !scope.speculative);
   if (isIdle && !isVoid(value.type) && value.type.kind !== 'noreturn')
-    fail(syntax.loc, `${quoted(value)} has no effect`);
-  if (value.kind === 'lambda') fail(syntax.loc, 'this function literal is never called');
+    fail('no-effect', syntax.loc, `${quoted(value)} has no effect`);
+  if (value.kind === 'lambda') fail('no-effect', syntax.loc, 'this function literal is never called');
   if (syntax.kind === 'call' && syntax.callee.kind !== 'this' && mustBeUsed(value.type))
-    fail(syntax.loc, `the result is a \`@mustuse\` ${quoted(value.type)}; use it, or cast it to \`void\``);
+    fail('no-effect', syntax.loc, `the result is a \`@mustuse\` ${quoted(value.type)}; use it, or cast it to \`void\``);
   out.evaluate(value);
   // No path goes on from here, so none has called a constructor.
   if (value.type.kind === 'noreturn') scope.body?.flow.touched.delete('constructor');
@@ -120,12 +120,12 @@ function subjectOfWith(syntax: Syntax.Expression, scope: Scope, out: Block): Ent
   if (module) return { kind: 'symbol', loc: syntax.loc, symbol: module };
   if (entity.kind === 'type' || entity.kind === 'symbol') {
     if (containerOf(entity)) return entity;
-    if (entity.kind === 'type') fail(syntax.loc, `${quoted(entity)} has no members`);
+    if (entity.kind === 'type') fail('no-such-member', syntax.loc, `${quoted(entity)} has no members`);
   }
   const value = toValue(entity, scope);
   const object = baseOf(value.type).kind === 'pointer' ? dereference(value) : value;
   if (!aggregateOf(object.type))
-    fail(syntax.loc, `\`with\` needs a struct, a class or an enum, not ${quoted(value.type)}`);
+    fail('bad-type', syntax.loc, `\`with\` needs a struct, a class or an enum, not ${quoted(value.type)}`);
   return hiddenVariable(WITH_SUBJECT, object, scope, out, baseOf(object.type).kind === 'struct');
 }
 
@@ -138,9 +138,9 @@ function analyseCatches({ body, catches, loc }: Syntax.Try, scope: Scope): State
     const type = resolveType(written, scope);
     const symbol = aggregateOf(type);
     if (!symbol || !isDerivedFrom(symbol, throwable))
-      fail(loc, `only a \`Throwable\` can be caught, not ${quoted(type)}`);
+      fail('exception', loc, `only a \`Throwable\` can be caught, not ${quoted(type)}`);
     if (earlier.some((other) => isDerivedFrom(symbol, other)))
-      fail(loc, `an earlier \`catch\` already takes ${quoted(type)}`);
+      fail('exception', loc, `an earlier \`catch\` already takes ${quoted(type)}`);
     earlier.push(symbol);
     const inner = nestedScope(scope);
     const variable = typedVariable(name ?? '__exception', loc, inner, 'local', type);
@@ -161,7 +161,7 @@ function analyseTry(syntax: Syntax.Try, scope: Scope): Statement {
   const isGuard = (statement: Syntax.Statement): boolean =>
     statement.kind === 'scopeGuard' && statement.when !== 'exit';
   const guard = finalizer?.kind === 'block' ? finalizer.statements.find(isGuard) : undefined;
-  if (guard) fail(guard.loc, 'only `scope(exit)` can stand in a `finally` block');
+  if (guard) fail('exception', guard.loc, 'only `scope(exit)` can stand in a `finally` block');
   return finalizer
     ? { kind: 'guarded', loc, body, cleanup: analyseScoped(finalizer, scope), when: 'exit', variable: undefined }
     : body;
@@ -253,7 +253,7 @@ export function analyse(syntax: Syntax.Statement, scope: Scope, out: Block, name
       // A whole program has one thread, so there is nobody to lock out.
       const subject = syntax.subject && resolveValue(syntax.subject, scope);
       if (subject && baseOf(subject.type).kind !== 'class')
-        fail(loc, `only a class object can be synchronised on, not ${quoted(subject.type)}`);
+        fail('bad-type', loc, `only a class object can be synchronised on, not ${quoted(subject.type)}`);
       if (scope.compilation.options.separate) {
         out.add(analyseLocked(subject, syntax.body, loc, scope));
         return;

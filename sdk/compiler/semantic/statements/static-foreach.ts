@@ -32,7 +32,7 @@ const MAX_ROUNDS = 1 << 16;
 type Rounds = (readonly Entity[])[];
 
 function numbered(elements: readonly Entity[], { variables, reverse, loc }: Syntax.ForeachHead, scope: Scope): Rounds {
-  if (variables.length > 2) fail(loc, 'this `foreach` takes one or two variables');
+  if (variables.length > 2) fail('foreach', loc, 'this `foreach` takes one or two variables');
   const rounds = elements.map((element, i) =>
     variables.length === 2 ? [sizeValue(i, loc, scope), element] : [element],
   );
@@ -128,7 +128,7 @@ function bindVariable({ name = '', loc, type, storage }: Syntax.Parameter, eleme
     (!isValue(element) || isLiteral(element)) &&
     !(element.kind === 'symbol' && !isConstantSymbol(element.symbol))
   ) {
-    fail(loc, `${quoted(element)} cannot be \`ref\``);
+    fail('foreach', loc, `${quoted(element)} cannot be \`ref\``);
   }
   const evaluated = (): Expr =>
     evaluate(
@@ -137,7 +137,7 @@ function bindVariable({ name = '', loc, type, storage }: Syntax.Parameter, eleme
     );
   const entity =
     type || storage.includes('enum') ? evaluated() : storage.includes('alias') ? detached(element) : element;
-  if (scope.table.symbols.has(name)) fail(loc, `\`${name}\` is already declared`);
+  if (scope.table.symbols.has(name)) fail('duplicate-definition', loc, `\`${name}\` is already declared`);
   markAliasedLocals(entity, scope);
   if (!isValue(entity) || !isLiteral(entity) || entity.kind === 'lambda' || entity.kind === 'function')
     bindName(scope, name, loc, entity);

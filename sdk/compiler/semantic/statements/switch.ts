@@ -54,7 +54,7 @@ function labelOfCase(key: string, loc: Location, state: SwitchState): Label {
 
 function addCase(value: Expr, loc: Location, state: SwitchState, scope: Scope, out: Block): void {
   const label = labelOfCase(keyOf(value), loc, state);
-  if (label.owner) fail(loc, `there is already a case for ${quoted(value)}`);
+  if (label.owner) fail('switch', loc, `there is already a case for ${quoted(value)}`);
   out.place(label, loc, scope, true);
   state.cases.push({
     label,
@@ -72,11 +72,12 @@ function caseValues({ values, last, loc }: Syntax.Case, state: SwitchState, scop
   if (!last) return given;
   const [low] = given;
   const high = caseValue(resolveValue(last, scope), state, scope);
-  if (state.final) fail(loc, 'a `final switch` cannot have a range of cases');
+  if (state.final) fail('switch', loc, 'a `final switch` cannot have a range of cases');
   if (low?.kind !== 'integer' || high.kind !== 'integer' || given.length > 1)
-    fail(loc, 'a range of cases goes from one integer constant to another');
-  if (low.value > high.value) fail(loc, `the first case, ${low.value}, is greater than the last, ${high.value}`);
-  if (high.value - low.value > MAX_CASE_RANGE) fail(loc, `a range can have at most ${MAX_CASE_RANGE} cases`);
+    fail('switch', loc, 'a range of cases goes from one integer constant to another');
+  if (low.value > high.value)
+    fail('switch', loc, `the first case, ${low.value}, is greater than the last, ${high.value}`);
+  if (high.value - low.value > MAX_CASE_RANGE) fail('switch', loc, `a range can have at most ${MAX_CASE_RANGE} cases`);
   return Array.from({ length: Number(high.value - low.value) + 1 }, (_, i) => ({
     ...low,
     value: low.value + BigInt(i),
@@ -85,7 +86,7 @@ function caseValues({ values, last, loc }: Syntax.Case, state: SwitchState, scop
 
 export function analyseCase(syntax: Syntax.Statement & { kind: 'case' | 'default' }, scope: Scope, out: Block): void {
   const { loc } = syntax;
-  const state = scope.switchState ?? fail(loc, `\`${syntax.kind}\` is not inside a \`switch\``);
+  const state = scope.switchState ?? fail('switch', loc, `\`${syntax.kind}\` is not inside a \`switch\``);
   // Running into a case that stands in an inner block is plainly meant.
   if (scope.parent?.switchState === state && !scope.table.declaresInto) out.place(newLabel('inner'), loc, scope);
   if (syntax.kind === 'case') {
@@ -93,8 +94,8 @@ export function analyseCase(syntax: Syntax.Statement & { kind: 'case' | 'default
     if (state.nextCase) out.place(state.nextCase, loc, scope, true);
     state.nextCase = undefined;
   } else {
-    if (state.final) fail(loc, 'a `final switch` cannot have a `default`');
-    if (state.defaultLabel.owner) fail(loc, 'the `switch` already has a `default`');
+    if (state.final) fail('switch', loc, 'a `final switch` cannot have a `default`');
+    if (state.defaultLabel.owner) fail('switch', loc, 'the `switch` already has a `default`');
     out.place(state.defaultLabel, loc, scope, true);
   }
   startAlternative(scope, state.flowAtStart);
@@ -106,10 +107,10 @@ export function analyseCaseJump(
   scope: Scope,
 ): Statement {
   const { loc } = syntax;
-  const state = scope.switchState ?? fail(loc, 'this `goto` is not inside a `switch`');
+  const state = scope.switchState ?? fail('switch', loc, 'this `goto` is not inside a `switch`');
   if (syntax.kind === 'gotoDefault')
     return state.final
-      ? fail(loc, 'a `final switch` has no `default`')
+      ? fail('switch', loc, 'a `final switch` has no `default`')
       : { kind: 'goto', loc, label: state.defaultLabel };
   if (syntax.value)
     return {
@@ -123,7 +124,8 @@ export function analyseCaseJump(
 
 function switchedValue(written: Expr, scope: Scope): Expr {
   const value = [...aliasThisChain(written, scope)].find(({ type }) => isIntegral(type) || isString(type));
-  if (!value) return fail(written.loc, `a \`switch\` needs an integer or a string, not ${quoted(written.type)}`);
+  if (!value)
+    return fail('switch', written.loc, `a \`switch\` needs an integer or a string, not ${quoted(written.type)}`);
   if (baseOf(value.type).kind === 'array') return subSlice(value);
   return castTo(
     value,
@@ -133,16 +135,17 @@ function switchedValue(written: Expr, scope: Scope): Expr {
 
 function checkCases(state: SwitchState, loc: Location): void {
   const { type } = state.value;
-  for (const entry of state.labels.values()) if (!entry.label.owner) fail(entry.loc, 'the `switch` has no such case');
-  if (state.nextCase) fail(loc, 'no `case` follows the `goto case`');
+  for (const entry of state.labels.values())
+    if (!entry.label.owner) fail('switch', entry.loc, 'the `switch` has no such case');
+  if (state.nextCase) fail('switch', loc, 'no `case` follows the `goto case`');
   if (!state.final && !state.defaultLabel.owner)
-    fail(loc, 'a `switch` needs a `default`; add `default: assert(0);`, or use `final switch`');
+    fail('switch', loc, 'a `switch` needs a `default`; add `default: assert(0);`, or use `final switch`');
   const missing =
     state.final && type.kind === 'enum'
       ? enumMembers(type.symbol).filter((member) => !state.labels.has(keyOf(enumMemberValue(member))))
       : [];
   if (missing.length > 0)
-    fail(loc, `the \`final switch\` has no case for ${missing.map(({ name }) => `\`${name}\``).join(', ')}`);
+    fail('switch', loc, `the \`final switch\` has no case for ${missing.map(({ name }) => `\`${name}\``).join(', ')}`);
 }
 
 export function analyseSwitch(

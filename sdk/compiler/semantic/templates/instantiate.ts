@@ -223,15 +223,17 @@ function chooseTemplate(symbol: Sym, given: readonly Entity[], loc: Location, sc
   const beats = (a: Fit, b: Fit): boolean => (a.level - b.level || compareTemplates(a.template, b.template)) > 0;
   const winner = fits.find((fit) => fits.every((other) => other === fit || beats(fit, other)));
   if (winner) return winner;
-  if (scope.speculative) fail(loc, `no one template \`${symbol.name}\` fits`);
+  if (scope.speculative) fail('no-matching-overload', loc, `no one template \`${symbol.name}\` fits`);
   const written = `\`${symbol.name}!(${given.map(printEntity).join(', ')})\``;
   if (fits.length > 0)
     fail(
+      'ambiguous',
       loc,
       `${written} matches more than one template`,
       fits.map(({ template }) => ({ message: 'this one fits', loc: template.loc })),
     );
   return fail(
+    'no-matching-overload',
     loc,
     `${written} matches no template`,
     refused.map(([template, why]) => ({ message: `\`${qualifiedName(template)}\`: ${why?.()}`, loc: template.loc })),
@@ -247,7 +249,8 @@ export function explicitLevel(template: TemplateSymbol, given: readonly Entity[]
 
 export function instantiate(symbol: Sym, given: readonly Entity[], loc: Location, scope: Scope): InstanceSymbol {
   const { template, values } = chooseTemplate(symbol, given, loc, scope);
-  if (template.syntax.mixin) fail(loc, `\`${template.name}\` is a mixin template; use it with \`mixin\``);
+  if (template.syntax.mixin)
+    fail('not-a-template', loc, `\`${template.name}\` is a mixin template; use it with \`mixin\``);
   const instance = instanceOf(template, values, undefined, loc, scope);
   commitInstance(instance, scope);
   noteUse(template, loc, scope);
@@ -283,7 +286,7 @@ export function mixInTemplate(
   const named = symbolOf(entity);
   const symbol =
     named && overloadsOf(named).some(({ kind }) => kind === 'template') ? named : named && templateBehind(named);
-  if (!symbol) fail(loc, `${quoted(entity)} is not a template`);
+  if (!symbol) fail('not-a-template', loc, `${quoted(entity)} is not a template`);
   const given = resolveArguments((isNamed && written.templateArguments) || [], compileTimeScope(scope));
   const { template, values } = chooseTemplate(symbol, given, loc, scope);
   const instance = createInstance(symbolBase(syntax.name ?? '', loc, scope, attributes), scope, {

@@ -151,7 +151,7 @@ class CppNames {
       return group('L', this.type({ ...argument.type, mod: 0 }), String(argument.value).replace('-', 'n'), 'E');
     }
     if (argument.kind === 'symbol' && argument.symbol.kind === 'template') return this.namedType(argument.symbol);
-    return fail(this.subject.loc, `C++ has no template argument like ${quoted(argument)}`);
+    return fail('cpp-interface', this.subject.loc, `C++ has no template argument like ${quoted(argument)}`);
   }
 
   private namedType(symbol: Sym): Term {
@@ -206,7 +206,11 @@ class CppNames {
         return candidate('P', type.mod & READ_ONLY ? candidate('K', object) : object);
       }
     }
-    return fail(this.subject.loc, `C++ has no type like ${quoted(type)}, so \`${this.subject.name}\` cannot use it`);
+    return fail(
+      'cpp-interface',
+      this.subject.loc,
+      `C++ has no type like ${quoted(type)}, so \`${this.subject.name}\` cannot use it`,
+    );
   }
 
   result(type: FunctionType, written?: Syntax.Expression): Term {
