@@ -113,10 +113,11 @@ void atomicFence(MemoryOrder order = MemoryOrder.seq)() @safe
 /// Tells the processor that this is a spin loop.
 void pause()() @safe
 {
+    import dmetal.arch : archPackage;
     import ldc.llvmasm : __asm_trusted;
 
-    version (ARM) __asm_trusted("yield", "");
-    else __asm_trusted("pause", "");
+    mixin("import ", archPackage, ".traits : spinLoopHint;");
+    __asm_trusted(spinLoopHint, "");
 }
 
 private:

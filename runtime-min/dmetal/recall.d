@@ -35,10 +35,7 @@ void enableRecall()
 {
     static if (recallInterrupt >= 0)
     {
-        version (ARM)
-            enableConsoleInterrupt();
-        else
-            routeConsoleToNmi();
+        enableRecallInterrupt();
         uartInterruptOnReceive(true);
     }
 }
@@ -78,7 +75,7 @@ int takeInput()
 /// One turn of the loop in which a program ends, with interrupts masked.
 void awaitRecall()
 {
-    version (ARM)
+    static if (isRecallMaskable)
     {
         static if (recallInterrupt >= 0)
             clearConsoleInterrupt();
@@ -93,10 +90,10 @@ void awaitRecall()
         pollConsole();
 }
 
-/// The program may have masked the interrupt. It cannot mask a PC's NMI, which polling would race with.
+/// The program may have masked the interrupt. Polling would race with one that cannot be masked.
 private void pollConsole()
 {
-    version (ARM)
+    static if (isRecallMaskable)
         serveConsole();
     else static if (recallInterrupt < 0)
         serveConsole();

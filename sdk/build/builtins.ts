@@ -1,5 +1,5 @@
 // Supplies the helpers that LLVM calls, such as memcpy and soft float, compiling only the files that are needed.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Optimization } from '../compiler/options.ts';
@@ -11,6 +11,7 @@ import { ShippedObjects } from './shipped-objects.ts';
 import { type CompiledCode, compileToCode, type Tools } from './stages.ts';
 
 const FOLDER = join(RUNTIME_FOLDER, 'dmetal', 'builtins');
+const ARCHITECTURES = join(RUNTIME_FOLDER, 'dmetal', 'arch');
 
 /** Few levels, so that builds share the objects; never O0, at which soft float would crawl. */
 const LEVELS: Readonly<Record<Optimization, Optimization>> = {
@@ -62,6 +63,12 @@ export async function neededBuiltins(
   return inputs;
 }
 
+/** With what the architectures mix into the file. */
+function textOf(file: string): string {
+  const additions = readdirSync(ARCHITECTURES).map((name) => join(ARCHITECTURES, name, 'builtins', file));
+  return [join(FOLDER, file), ...additions.filter(existsSync)].map((path) => readFileSync(path, 'utf8')).join('\n');
+}
+
 export class BuiltinLibrary {
   private texts: ReadonlyMap<string, string> | undefined;
   private readonly objects = new Map<string, Promise<Elf>>();
@@ -105,7 +112,7 @@ export class BuiltinLibrary {
       readdirSync(FOLDER)
         .filter((file) => file.endsWith('.d'))
         .sort()
-        .map((file) => [join(FOLDER, file), readFileSync(join(FOLDER, file), 'utf8')]),
+        .map((file) => [join(FOLDER, file), textOf(file)]),
     );
     const word = name.replace(/\W/g, '\\$&');
     const signs = [new RegExp(`^\\S.*\\b${word}\\b[^;]*$`, 'm'), new RegExp(`\\b${word}\\b`)];

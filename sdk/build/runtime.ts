@@ -15,8 +15,12 @@ interface StartUpModules {
 }
 
 const START_UP: Readonly<Record<Family, StartUpModules>> = {
-  'cortex-m': { module: 'dmetal.start.cortex_m', entry: 'Reset_Handler', forForeignCode: ['dmetal.start.vendor'] },
-  pc: { module: 'dmetal.start.pc', entry: '_start', forForeignCode: [] },
+  'cortex-m': {
+    module: 'dmetal.arch.arm.start',
+    entry: 'Reset_Handler',
+    forForeignCode: ['dmetal.arch.arm.start.vendor'],
+  },
+  pc: { module: 'dmetal.arch.x86.start', entry: '_start', forForeignCode: [] },
 };
 
 /** The stack's end and the reset handler come before it. */

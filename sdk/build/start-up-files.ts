@@ -18,7 +18,7 @@ export interface StartUp {
   readonly assignments: string;
 }
 
-/** The runtime's side of these is dmetal.start.vendor. */
+/** The runtime's side of these is dmetal.arch.arm.start.vendor. */
 export const TAKE_OVER = '_dmetal_take_over';
 const NO_OPERATION = '_dmetal_no_operation';
 const Done = { data: 1, zeroed: 2, constructors: 4 } as const;

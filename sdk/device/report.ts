@@ -40,7 +40,7 @@ const THUMB = 0;
 /** What stands for a failed check in place of an exception's number. */
 const FAILED_CHECK = { thumb: 0, pc: 256 } as const;
 const MAX_SHOWN_FRAMES = 32;
-const START_UP = /^(dmetal\.start\.|_dmetal_|_start$)/;
+const START_UP = /^(dmetal\.(arch\.\w+\.)?start\.|_dmetal_|_start$)/;
 
 interface State {
   readonly isCheck: boolean;

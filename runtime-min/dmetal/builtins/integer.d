@@ -1,14 +1,14 @@
 /// The shifts, multiplication and bit counts that a 32-bit core may lack. None may use the operation that it is.
 module dmetal.builtins.integer;
 
+import dmetal.arch.builtins : hasOwnBuiltins, OwnBuiltins;
+
 extern (C) @safe pure nothrow @nogc:
 
-version (ARM)
+static if (hasOwnBuiltins)
 {
-    ulong __aeabi_llsl(ulong value, uint count) { return __ashldi3(value, count); }
-    ulong __aeabi_llsr(ulong value, uint count) { return __lshrdi3(value, count); }
-    long __aeabi_lasr(long value, uint count) { return __ashrdi3(value, count); }
-    ulong __aeabi_lmul(ulong a, ulong b) { return __muldi3(a, b); }
+    private alias Own = OwnBuiltins!"integer";
+    mixin Own;
 }
 
 ulong __ashldi3(ulong value, uint count)

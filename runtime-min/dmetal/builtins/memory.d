@@ -1,6 +1,7 @@
 /// The memory and string routines that LLVM calls, or turns loops into.
 module dmetal.builtins.memory;
 
+import dmetal.arch.builtins : hasOwnBuiltins, OwnBuiltins;
 import ldc.attributes : llvmAttr;
 
 // Without this attribute LLVM would turn each of these into a call of itself.
@@ -62,21 +63,10 @@ size_t strlen(const(char)* text)
     return length;
 }
 
-version (ARM)
+static if (hasOwnBuiltins)
 {
-    // A number in the name promises that alignment.
-    void __aeabi_memcpy(void* to, const(void)* from, size_t size) { memcpy(to, from, size); }
-    void __aeabi_memcpy4(void* to, const(void)* from, size_t size) { memcpy(to, from, size); }
-    void __aeabi_memcpy8(void* to, const(void)* from, size_t size) { memcpy(to, from, size); }
-    void __aeabi_memmove(void* to, const(void)* from, size_t size) { memmove(to, from, size); }
-    void __aeabi_memmove4(void* to, const(void)* from, size_t size) { memmove(to, from, size); }
-    void __aeabi_memmove8(void* to, const(void)* from, size_t size) { memmove(to, from, size); }
-    void __aeabi_memset(void* to, size_t size, int value) { memset(to, value, size); }
-    void __aeabi_memset4(void* to, size_t size, int value) { memset(to, value, size); }
-    void __aeabi_memset8(void* to, size_t size, int value) { memset(to, value, size); }
-    void __aeabi_memclr(void* to, size_t size) { memset(to, 0, size); }
-    void __aeabi_memclr4(void* to, size_t size) { memset(to, 0, size); }
-    void __aeabi_memclr8(void* to, size_t size) { memset(to, 0, size); }
+    private alias Own = OwnBuiltins!"memory";
+    mixin Own;
 }
 
 private extern (D):

@@ -1,16 +1,15 @@
 /// Handlers, enabling, priorities and critical sections. Every name of an interrupt is checked against the chip.
 module dmetal.interrupt;
 
+import dmetal.arch : archPackage;
 import dmetal.board : boardName, priorityBits, vectorNames;
 public import dmetal.cpu : maskInterrupts, restoreInterrupts, waitForInterrupt;
 
-version (ARM)
-    import controller = dmetal.interrupt.nvic;
-else
-{
-    import controller = dmetal.interrupt.pic;
-    public import dmetal.start.pc_exceptions : interruptedFrame;
-}
+mixin("import controller = ", archPackage, ".interrupts;");
+mixin("import startUp = ", archPackage, ".start;");
+
+static if (__traits(hasMember, startUp, "interruptedFrame"))
+    alias interruptedFrame = startUp.interruptedFrame;
 
 /// `@interrupt("UART0") void received() { }` makes the function that interrupt's handler.
 struct interrupt

@@ -1,15 +1,12 @@
 /// The resident loader: takes an image over the console, and starts it. docs/protocols.md states the protocol.
 module dmetal.loader.main;
 
-import dmetal.board : boardName, clockFrequency, consoleDriver, loaderImageEnd, loaderImageStart, recallInterrupt;
+import dmetal.board : boardName, consoleDriver, loaderImageEnd, loaderImageStart, recallInterrupt;
 import dmetal.cpu : maskInterrupts;
 import dmetal.loader.frames;
 import dmetal.loader.processor;
 import dmetal.loader.store;
 import dmetal.wire : beginFrame, Frame;
-
-static if (__traits(targetCPU) == "cortex-m0")
-    import dmetal.loader.forwarding;
 
 mixin("import " ~ consoleDriver ~ " : uartFlush, uartInterruptOnReceive, uartTryGet;");
 
@@ -20,18 +17,6 @@ private
     enum protocolVersion = 1;
     enum replyBit = 0x80;
     enum name = boardName.length <= 48 ? boardName : boardName[0 .. 48];
-
-    // `patience` is counted in polls of the UART, since chips share no timer: about 0.3 s, and 1 s on a PC.
-    version (ARM)
-    {
-        enum family = 1;
-        enum patience = clockFrequency / 50;
-    }
-    else
-    {
-        enum family = 2;
-        enum patience = 1_000_000;
-    }
 
     enum Command : ubyte
     {
@@ -66,7 +51,7 @@ extern (C) int main()
 /// Noise does not count: only a whole request keeps the image from starting.
 private bool hearsHost()
 {
-    foreach (_; 0 .. patience)
+    foreach (_; 0 .. loaderPatience)
     {
         const value = uartTryGet();
         if (value >= 0 && take(cast(ubyte) value))
@@ -139,7 +124,7 @@ private Status perform(ubyte command, scope const(ubyte)[] fields)
 private void describe()
 {
     reply.putByte(protocolVersion);
-    reply.putByte(family);
+    reply.putByte(loaderFamily);
     reply.putByte(storesInFlash);
     reply.putWord(blockSize);
     reply.putWord(loaderImageStart);

@@ -82,7 +82,7 @@ pragma(inline, true) noreturn runProgram()
  * Never inlined: nothing of the program may move up to before the memory and the FPU are ready. It returns, because
  * LLVM inlines next to nothing on the way to a call that does not.
  */
-package @optStrategy("minsize") pragma(inline, false) int statusOfProgram(uint done = 0)
+package(dmetal) @optStrategy("minsize") pragma(inline, false) int statusOfProgram(uint done = 0)
 {
     static if (chipModule.length != 0)
         initializeChip();

@@ -1,8 +1,8 @@
 /// Channel 0 of the PC's 8254 interval timer.
 module dmetal.timer.pit;
 
+import dmetal.arch.x86.start.pic : isLinePending;
 import dmetal.cpu : maskInterrupts, readPort, restoreInterrupts, writePort;
-import dmetal.start.pc_pic : isLinePending;
 
 @nogc nothrow:
 

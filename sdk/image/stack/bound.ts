@@ -48,7 +48,7 @@ const NESTING = {
 
 /** Eight registers, and a word that aligns them; eighteen more words once the FPU has been used. */
 const EXCEPTION_FRAME = { basic: 36, withFpu: 108 } as const;
-/** What dmetal.start.pc_entry skips and saves before it calls D. */
+/** What dmetal.arch.x86.start.entry skips and saves before it calls D. */
 const PC_ENTRY_BYTES = { x86: 960, x86_64: 1208 } as const;
 const FIRST_HANDLER = 2;
 

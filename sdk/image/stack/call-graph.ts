@@ -34,7 +34,7 @@ const HOOK_CALLER = /^(dmetal\.start\.program\.|exit$)/;
 const DISPATCHER = '_dmetal_dispatch';
 const ATEXIT_CALLER = 'dmetal.libc.termination.runHandlers';
 /** It unmasks only what was unmasked before, which in a handler is nothing. */
-const RESTORES_MASK = 'dmetal.cpu.restoreInterrupts';
+const RESTORES_MASK = 'dmetal.arch.x86.cpu.restoreInterrupts';
 export const FIRST_PC_INTERRUPT = 32;
 const LINKER_THUNK = /^__Thumb\w*?Thunk_(.+)$/;
 const LARGEST_THUNK_FRAME = 8;

@@ -53,10 +53,11 @@ Integer nearestInteger(Integer, T)(T x, Rounding mode)
 
 T rootOf(T)(T x)
 {
-    // Every ARM FPU has single precision, but only some have double.
+    import dmetal.arch : archPackage;
+
+    mixin("import ", archPackage, ".traits : fpuHasSquareRoot;");
     version (D_SoftFloat) enum inHardware = false;
-    else version (ARM) enum inHardware = T.sizeof == 4;
-    else enum inHardware = true;
+    else enum inHardware = fpuHasSquareRoot!T;
 
     static if (inHardware) return imported!"ldc.intrinsics".llvm_sqrt(x);
     else return pack!T(squareRoot(unpack(x)));

@@ -1,0 +1,6 @@
+/// What the portable parts of the runtime need to know about x86.
+module dmetal.arch.x86.traits;
+
+enum hasOwnBuiltins = false;
+enum fpuHasSquareRoot(T) = true;
+enum spinLoopHint = "pause";
