@@ -80,6 +80,7 @@ export {
 } from './library/functions.ts';
 export * from './project/index.ts';
 export { PROJECT_FILE } from './project/project.ts';
+export * from './stack/index.ts';
 export { DmetalError, ExitStatus, type FailureKind } from './support/errors.ts';
 export type { WatchOptions } from './support/input/watch.ts';
 export { endChildProcesses } from './support/processes.ts';

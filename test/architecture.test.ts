@@ -25,16 +25,17 @@ const COMPILER_LAYERS = [
 const SDK_LAYERS: Readonly<Record<string, readonly string[]>> = {
   compiler: [],
   image: [],
+  stack: ['image'],
   support: [],
   board: ['compiler'],
   toolchain: ['compiler'],
-  device: ['board', 'image'],
-  testing: ['compiler', 'board', 'build', 'image', 'device'],
+  device: ['board', 'image', 'stack'],
+  testing: ['compiler', 'board', 'build', 'image', 'stack', 'device'],
   project: ['board', 'build'],
   ldc2: ['compiler', 'board', 'toolchain', 'build'],
-  build: ['compiler', 'board', 'toolchain', 'image'],
-  commands: ['compiler', 'board', 'toolchain', 'build', 'image', 'device', 'platform'],
-  library: ['board', 'toolchain', 'build', 'image', 'device', 'testing', 'project', 'ldc2', 'commands'],
+  build: ['compiler', 'board', 'toolchain', 'image', 'stack'],
+  commands: ['compiler', 'board', 'toolchain', 'build', 'image', 'stack', 'device', 'platform'],
+  library: ['board', 'toolchain', 'build', 'image', 'stack', 'device', 'testing', 'project', 'ldc2', 'commands'],
 };
 
 interface Import {

@@ -2,7 +2,6 @@
 import { extname, resolve } from 'node:path';
 import type { Profile } from '../board/profile.ts';
 import { encodeBinary } from '../image/binary.ts';
-import { enforceBudgets } from '../image/budgets.ts';
 import type { Elf } from '../image/elf.ts';
 import { encodeHex, encodeUf2 } from '../image/formats.ts';
 import { DmetalError } from '../support/errors.ts';
@@ -11,6 +10,7 @@ import { beforeLongWork } from '../support/signals.ts';
 import type { Product } from '../toolchain/clang.ts';
 import { findToolchain } from '../toolchain/discover.ts';
 import type { LinkInput } from '../toolchain/lld.ts';
+import { enforceBudgets } from './budgets.ts';
 import { BuiltinLibrary } from './builtins.ts';
 import { Cache, cacheFolder } from './cache.ts';
 import { warmUpCompiler } from './compiler-host.ts';

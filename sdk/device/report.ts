@@ -3,8 +3,8 @@ import type { Profile } from '../board/profile.ts';
 import { checkBefore } from '../image/checks.ts';
 import { type Elf, symbolNamed } from '../image/elf.ts';
 import { sourceMapOf } from '../image/source-map.ts';
-import { framesLostToTailCalls } from '../image/tail-calls.ts';
-import { interruptedRegisters, type Registers, type StackCopy, Unwinder, type Walk } from '../image/unwind.ts';
+import { framesLostToTailCalls } from '../stack/tail-calls.ts';
+import { interruptedRegisters, type Registers, type StackCopy, Unwinder, type Walk } from '../stack/unwind.ts';
 import { CHECKS, cortexMCause, hex, pcCause, STACK_LIMIT_REACHED } from './causes.ts';
 import type { FailureEvent } from './console/wire.ts';
 

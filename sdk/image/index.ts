@@ -5,6 +5,5 @@ export { type Chunk, type Elf, type ElfSymbol, parseElf, type Section } from './
 export type { MemoryMap, RegionUsage, SectionUsage, SizeChange, SizeReport, SymbolUsage, Usage } from './size.ts';
 export { compareSizes, measureSize } from './size.ts';
 export { type SourceFrame, sourceMapOf } from './source-map.ts';
-export { analyzeStack, type StackContext, type StackFrame, type StackReport } from './stack/bound.ts';
-export { formatSize, formatStack, usageLine } from './text.ts';
+export { formatSize, usageLine } from './text.ts';
 export { renderTreemap } from './treemap.ts';

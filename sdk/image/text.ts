@@ -1,13 +1,12 @@
-// Puts sizes and stack bounds into text for a terminal.
+// Puts sizes into text for a terminal.
 import type { Elf } from './elf.ts';
 import { measureTotals, type RegionUsage, type SizeChange, type SizeReport, type Usage } from './size.ts';
-import type { StackContext, StackReport } from './stack/bound.ts';
 
 const BAR_WIDTH = 30;
 const LARGEST_SHOWN = 8;
 
 /** A name from a file must not steer the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '?');
 }
 
@@ -16,7 +15,7 @@ export function formatBytes(bytes: number): string {
   return bytes >= 1024 && bytes % 1024 === 0 ? `${bytes / 1024} KiB` : `${bytes} bytes`;
 }
 
-function percentage(used: number, length: number): string {
+export function percentage(used: number, length: number): string {
   return `${length > 0 ? ((100 * used) / length).toFixed(1) : '0.0'}%`;
 }
 
@@ -86,28 +85,4 @@ export function formatSize(report: SizeReport, change?: SizeChange, limit: numbe
   return [...summary, ...(isSame ? ['No section or symbol has changed in size.'] : tables(change, limit, signed))].join(
     '\n',
   );
-}
-
-function contextLines({ name, entryBytes, bytes, frames }: StackContext): string[] {
-  const line = (size: number | '', text: string): string => `${String(size).padStart(10)}  ${printable(text)}`;
-  return [
-    `${entryBytes > 0 ? 'interrupt ' : ''}${printable(name)}: ${bytes === null ? 'unbounded' : `${bytes} bytes`}`,
-    ...(entryBytes > 0 ? [line(entryBytes, 'saved on entry')] : []),
-    ...frames.map((frame) => {
-      const place = frame.path && frame.line ? ` at ${frame.path}(${frame.line})` : '';
-      const how = frame.inlined ? ', inlined' : frame.indirect ? ', through a pointer' : '';
-      return line(frame.inlined || bytes === null ? '' : frame.bytes, `${frame.name}${place}${how}`);
-    }),
-  ];
-}
-
-export function formatStackPaths({ contexts }: StackReport): string {
-  return contexts.flatMap(contextLines).join('\n');
-}
-
-export function formatStack(report: StackReport): string {
-  const { bytes, available, reason = '', nesting } = report;
-  const share = bytes !== null && available ? ` (${percentage(bytes, available)} of ${formatBytes(available)})` : '';
-  const verdict = bytes === null ? `Stack: unbounded: ${printable(reason)}` : `Stack: at most ${bytes} bytes${share}`;
-  return [verdict, formatStackPaths(report), `Nesting rule: ${nesting}.`].filter((part) => part).join('\n\n');
 }

@@ -15,6 +15,7 @@ import * as device from '../device/index.ts';
 import * as image from '../image/index.ts';
 import * as ldc2 from '../ldc2/command.ts';
 import * as project from '../project/index.ts';
+import * as stacks from '../stack/index.ts';
 import {
   bytes,
   callback,
@@ -105,7 +106,7 @@ export const writeImageFiles = checkedAsync('writeImageFiles', imageFiles.writeI
 
 export const parseElf = checked('parseElf', image.parseElf, { bytes, name: optional(text) });
 export const measureSize = checked('measureSize', image.measureSize, { elf });
-export const analyzeStack = checked('analyzeStack', image.analyzeStack, { elf });
+export const analyzeStack = checked('analyzeStack', stacks.analyzeStack, { elf });
 export const sourceMapOf = checked('sourceMapOf', image.sourceMapOf, { elf });
 export const demangle = checked('demangle', image.demangle, { name: text });
 

@@ -1,4 +1,4 @@
-// Records where each indirect call can lead, for the stack bound. The host's side is sdk/image/stack/call-facts.ts.
+// Records where each indirect call can lead, for the stack bound. The host's side is sdk/stack/call-facts.ts.
 
 import { type CodePointerFacts, RUNTIME_TABLE, signatureKey } from '../mir/code-pointers.ts';
 import type {

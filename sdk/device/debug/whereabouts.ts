@@ -1,7 +1,7 @@
 // Finds out where firmware is that has run out of time.
 import { bytesAt, type Elf, functionAt, machineOf } from '../../image/elf.ts';
 import { sourceMapOf } from '../../image/source-map.ts';
-import { Unwinder } from '../../image/unwind.ts';
+import { Unwinder } from '../../stack/unwind.ts';
 import { within } from '../../support/waiting.ts';
 import type { Device } from '../device.ts';
 import { type BacktraceFrame, backtraceLines, backtraceOf } from '../report.ts';

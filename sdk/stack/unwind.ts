@@ -1,9 +1,9 @@
 // Walks a copy of a board's stack from the innermost call outwards.
-import { ruleAt } from './dwarf/frames.ts';
-import { type Elf, functionAt, type Machine, machineOf, wordSizeOf } from './elf.ts';
-import { type SourceMap, sourceMapOf } from './source-map.ts';
-import { decodeFunction } from './stack/decode.ts';
-import type { Effect } from './stack/effects.ts';
+import { ruleAt } from '../image/dwarf/frames.ts';
+import { type Elf, functionAt, type Machine, machineOf, wordSizeOf } from '../image/elf.ts';
+import { type SourceMap, sourceMapOf } from '../image/source-map.ts';
+import { decodeFunction } from './decode.ts';
+import type { Effect } from './effects.ts';
 
 export interface StackCopy {
   readonly address: number;

@@ -1,9 +1,11 @@
 // Fails a build whose image needs more flash, RAM or stack than its project allows.
+
+import type { Elf } from '../image/elf.ts';
+import { measureSize, measureTotals } from '../image/size.ts';
+import { largestSymbols } from '../image/text.ts';
+import { analyzeStack } from '../stack/bound.ts';
+import { formatStackPaths } from '../stack/text.ts';
 import { DmetalError } from '../support/errors.ts';
-import type { Elf } from './elf.ts';
-import { measureSize, measureTotals } from './size.ts';
-import { analyzeStack } from './stack/bound.ts';
-import { formatStackPaths, largestSymbols } from './text.ts';
 
 type Limits = Readonly<Partial<Record<'flash' | 'ram' | 'stack', number>>>;
 

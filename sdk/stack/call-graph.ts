@@ -1,7 +1,7 @@
 // The call graph of a linked image, read from its machine code.
-import { demangle } from '../demangle.ts';
-import { bytesAt, type Elf, type ElfSymbol, functionAt, type Machine, symbolNamed, wordSizeOf } from '../elf.ts';
-import { type SourceMap, sourceMapOf } from '../source-map.ts';
+import { demangle } from '../image/demangle.ts';
+import { bytesAt, type Elf, type ElfSymbol, functionAt, type Machine, symbolNamed, wordSizeOf } from '../image/elf.ts';
+import { type SourceMap, sourceMapOf } from '../image/source-map.ts';
 import { ASSEMBLY, CallFacts, type Site } from './call-facts.ts';
 import { decodeFunction } from './decode.ts';
 import type { Effect } from './effects.ts';

@@ -1,8 +1,8 @@
 // Reads what the compiler has recorded of indirect calls. Its side is llvm/call-facts.ts.
-import { readRecord } from '../checks.ts';
-import { Cursor } from '../dwarf/cursor.ts';
-import type { Row } from '../dwarf/lines.ts';
-import { type Elf, sectionBytes } from '../elf.ts';
+import { readRecord } from '../image/checks.ts';
+import { Cursor } from '../image/dwarf/cursor.ts';
+import type { Row } from '../image/dwarf/lines.ts';
+import { type Elf, sectionBytes } from '../image/elf.ts';
 
 /** The line table's discriminators. */
 export const ASSEMBLY = 1;

@@ -1,7 +1,8 @@
 // The most stack that an image can use: the deepest path from its entry point, and its interrupts on top of that.
-import { DmetalError } from '../../support/errors.ts';
-import { type Elf, type ElfSymbol, machineOf, symbolNamed } from '../elf.ts';
-import { type SourceMap, sourceMapOf } from '../source-map.ts';
+
+import { type Elf, type ElfSymbol, machineOf, symbolNamed } from '../image/elf.ts';
+import { type SourceMap, sourceMapOf } from '../image/source-map.ts';
+import { DmetalError } from '../support/errors.ts';
 import { type Call, CallGraph, FIRST_PC_INTERRUPT } from './call-graph.ts';
 
 export interface StackFrame {

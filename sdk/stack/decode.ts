@@ -1,5 +1,5 @@
 // Decodes a function of an image for its machine.
-import { bytesAt, type Elf, type ElfSymbol, machineOf } from '../elf.ts';
+import { bytesAt, type Elf, type ElfSymbol, machineOf } from '../image/elf.ts';
 import type { Effect } from './effects.ts';
 import { decodeThumb, type Marker } from './thumb.ts';
 import { decodeX86 } from './x86.ts';

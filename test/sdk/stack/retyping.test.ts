@@ -1,9 +1,9 @@
 // However a code pointer changes its type, the bound is wider or absent; and ordinary programs keep theirs.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { analyzeStack, formatStack, type Optimization, runFirmware, stack } from '../../../../sdk/index.ts';
-import type { Files } from '../../../support/files.ts';
-import { buildProgram, sourcesOf } from '../../../support/firmware.ts';
+import { analyzeStack, formatStack, type Optimization, runFirmware, stack } from '../../../sdk/index.ts';
+import type { Files } from '../../support/files.ts';
+import { buildProgram, sourcesOf } from '../../support/firmware.ts';
 import { sourceOf } from './programs.ts';
 
 /** `small` is what the types say that a call of an `F` reaches, and `large` is what the program gets it to reach. */

@@ -1,9 +1,9 @@
 // How much stack a function takes: what LLVM says, and what its inline assembly and its alignment add to that.
-import { Cursor, tolerating } from '../dwarf/cursor.ts';
-import { type FrameRule, ruleAt } from '../dwarf/frames.ts';
-import { type Elf, type Machine, machineOf, sectionBytes, wordSizeOf } from '../elf.ts';
-import { REGISTERS } from '../unwind.ts';
+import { Cursor, tolerating } from '../image/dwarf/cursor.ts';
+import { type FrameRule, ruleAt } from '../image/dwarf/frames.ts';
+import { type Elf, type Machine, machineOf, sectionBytes, wordSizeOf } from '../image/elf.ts';
 import type { Effect } from './effects.ts';
+import { REGISTERS } from './unwind.ts';
 
 /** LLVM's figures, by the function's address. It gives none for a function with `alloca`. */
 export function readFrameSizes(elf: Elf): Map<number, number> {

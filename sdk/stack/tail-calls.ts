@@ -1,9 +1,9 @@
 // Finds the frames that tail calls have taken off the stack, from the jumps in the machine code.
-import { type Elf, type ElfSymbol, functionAt, type Machine, machineOf } from './elf.ts';
-import { type SourceFrame, sourceMapOf } from './source-map.ts';
-import { CallGraph, staysWithin } from './stack/call-graph.ts';
-import { decodeFunction } from './stack/decode.ts';
-import type { Effect } from './stack/effects.ts';
+import { type Elf, type ElfSymbol, functionAt, type Machine, machineOf } from '../image/elf.ts';
+import { type SourceFrame, sourceMapOf } from '../image/source-map.ts';
+import { CallGraph, staysWithin } from './call-graph.ts';
+import { decodeFunction } from './decode.ts';
+import type { Effect } from './effects.ts';
 
 export interface PlacedFrame extends SourceFrame {
   readonly address: number;

@@ -1,8 +1,8 @@
 // What has no stack bound says why, and what has one shows its path.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { stack } from '../../../../sdk/index.ts';
-import { type Program, sourcesOf } from '../../../support/firmware.ts';
+import { stack } from '../../../sdk/index.ts';
+import { type Program, sourcesOf } from '../../support/firmware.ts';
 
 const withMain = (declarations: string, result: string): string =>
   `import core.volatile, ldc.llvmasm; __gshared uint input;\n${declarations}\nint main() { return ${result}; }`;

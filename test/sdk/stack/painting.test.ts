@@ -1,8 +1,8 @@
 // The static bound against the depth that each program measures on its emulator.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { analyzeStack, formatStack, runFirmware } from '../../../../sdk/index.ts';
-import { buildProgram } from '../../../support/firmware.ts';
+import { analyzeStack, formatStack, runFirmware } from '../../../sdk/index.ts';
+import { buildProgram } from '../../support/firmware.ts';
 import { PAINTED_PROGRAMS, sourceOf } from './programs.ts';
 
 const THUMB_BOARDS = ['mps2-an386', 'microbit', 'mps2-an385', 'mps3-an547'];

@@ -1,5 +1,5 @@
 // Finds the calls, jumps and changes to the stack pointer in x86 code, which takes the length of every instruction.
-import { Cursor, tolerating } from '../dwarf/cursor.ts';
+import { Cursor, tolerating } from '../image/dwarf/cursor.ts';
 import type { Action, Effect } from './effects.ts';
 
 /** The opcodes in a list such as `6a 70-7f`. */

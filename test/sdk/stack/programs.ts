@@ -1,5 +1,5 @@
 // Programs whose worst path runs, with an interrupt at its deepest point, and which measure their stack by painting it.
-import type { Optimization } from '../../../../sdk/index.ts';
+import type { Optimization } from '../../../sdk/index.ts';
 
 export interface PaintedProgram {
   readonly name: string;
