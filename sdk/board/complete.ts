@@ -1,6 +1,7 @@
 // Turns merged settings into a whole profile: fills in defaults, reads sizes, and checks what the schema cannot.
 
-import { describeTarget, type Target } from '../compiler/target/target.ts';
+import { describeTarget } from '../compiler/target/describe.ts';
+import type { Target } from '../compiler/target/target.ts';
 import { reasonOf } from '../support/errors.ts';
 import { parseSize } from '../support/input/sizes.ts';
 import { completeDevices } from './driver-settings.ts';

@@ -1,7 +1,9 @@
 // Checks a profile's CPU, features and float ABI against each other, so that LLVM never has to.
+
+import { armArchitectureOf } from '../compiler/target/arm/triples.ts';
 import { featureNames, featuresOfCpu, withImplied } from '../compiler/target/cpu-table.ts';
-import { armArchitectureOf, featuresOf, tableOf } from '../compiler/target/features.ts';
-import type { Architecture, Target } from '../compiler/target/target.ts';
+import { featuresOf, tableOf } from '../compiler/target/features.ts';
+import type { ArchitectureName, Target } from '../compiler/target/target.ts';
 import { suggestion } from '../support/input/suggest.ts';
 import { quoted } from '../support/input/text.ts';
 import type { KeyPath } from '../support/input/yaml.ts';
@@ -27,7 +29,7 @@ export function checkTarget(target: Target, reject: RejectAmong): void {
   checkFloatAbi(target, reject);
 }
 
-function cpusOf(arch: Architecture): string[] {
+function cpusOf(arch: ArchitectureName): string[] {
   return Object.keys(tableOf(arch).cpus);
 }
 

@@ -1,7 +1,10 @@
 // The target that a command line asks for, with ldc2's defaults for what it leaves out.
+
+import { armArchitectureOf } from '../compiler/target/arm/triples.ts';
 import { featureNames, featuresOfCpu } from '../compiler/target/cpu-table.ts';
-import { armArchitectureOf, featuresOf, tableOf } from '../compiler/target/features.ts';
-import { describeTarget, type Target, type TargetRequest } from '../compiler/target/target.ts';
+import { describeTarget } from '../compiler/target/describe.ts';
+import { featuresOf, tableOf } from '../compiler/target/features.ts';
+import type { Target, TargetRequest } from '../compiler/target/target.ts';
 import { reasonOf } from '../support/errors.ts';
 import { suggestion } from '../support/input/suggest.ts';
 import type { Toolchain } from '../toolchain/discover.ts';

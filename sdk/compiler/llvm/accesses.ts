@@ -2,8 +2,9 @@
 
 import type { AtomicOrdering, Instruction, Operand, Register, ValueType } from '../mir/ir.ts';
 import { alignOfValue, isFloat, isVector, sizeOfValue } from '../mir/value-sizes.ts';
-import { isPair } from './abi/passing.ts';
-import { memoryType, type Typed, typed, words } from './spelling.ts';
+import { memoryType } from '../target/llvm-types.ts';
+import { isPair } from '../target/passing.ts';
+import { type Typed, typed, words } from './spelling.ts';
 import type { BodyWriter } from './writer.ts';
 
 type Of<Op extends Instruction['op']> = Extract<Instruction, { op: Op }>;

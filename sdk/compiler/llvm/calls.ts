@@ -1,8 +1,9 @@
 // Moves arguments and results between MIR's form and the ABI's, on both sides of a call.
 import type { Body, MirFunction } from '../mir/ir.ts';
-import { type Crossing, type LoweredSignature, parameterList } from './abi/lowering.ts';
-import type { Part } from './abi/passing.ts';
-import { halvesOf, quote, type Typed, typed, words } from './spelling.ts';
+import { halvesOf } from '../target/llvm-types.ts';
+import type { Part } from '../target/passing.ts';
+import { type Crossing, type LoweredSignature, parameterList } from './signatures.ts';
+import { quote, type Typed, typed, words } from './spelling.ts';
 import type { BodyWriter, Place } from './writer.ts';
 
 // Throughout, a MIR value is IR text: the register value itself, or an aggregate's address.

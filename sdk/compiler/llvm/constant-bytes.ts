@@ -1,5 +1,6 @@
 // Spells the bytes of a global, so that a long run of one value takes little text.
-import { bytesType, quoteBytes, type Typed } from './spelling.ts';
+import { bytesType } from '../target/llvm-types.ts';
+import { quoteBytes, type Typed } from './spelling.ts';
 
 /** A run repeats with this period, which covers every scalar. */
 const PERIOD = 8;

@@ -2,7 +2,8 @@
 import type { Instruction } from '../mir/ir.ts';
 import { isFloat, isVector } from '../mir/value-sizes.ts';
 import { originComment } from '../source/origins.ts';
-import { globalName, memoryType, quote, resultTypeOf, words } from './spelling.ts';
+import { memoryType, resultTypeOf } from '../target/llvm-types.ts';
+import { globalName, quote, words } from './spelling.ts';
 import type { BodyWriter } from './writer.ts';
 
 type Embedded = Extract<Instruction, { op: 'asm' | 'intrinsic' }>;

@@ -3,12 +3,12 @@
 import { runTimeSuccessors } from '../mir/builder.ts';
 import type { Block, Body, Instruction, IntegerType, MirFunction, Terminator } from '../mir/ir.ts';
 import { bitsOf } from '../mir/value-sizes.ts';
-import { usesSoftFloat } from '../target/target.ts';
-import { lowerSignature, parameterList } from './abi/lowering.ts';
+import { architectureOf, usesSoftFloat } from '../target/architectures.ts';
 import { FAILED_CHECK } from './call-facts.ts';
 import { allocatorAttributes, CalleeSide, printCall } from './calls.ts';
 import { printInstruction, printIntrinsic, refuseCompileTimeOnly } from './instructions.ts';
 import { type Module, sectionOf } from './module.ts';
+import { lowerSignature, parameterList } from './signatures.ts';
 import { integerLiteral, quote, words } from './spelling.ts';
 import { BodyWriter } from './writer.ts';
 
@@ -55,6 +55,7 @@ function codeAttributes(fn: MirFunction, { target, optimization, program, object
   const { inline, naked } = fn.traits;
   const unoptimised = ownAttributes(fn).includes('optnone');
   const neverInline = inline === 'never' || naked || unoptimised;
+  const backtrace = !naked && !program.hasForeignCode && fn.declaration?.scope.module.library === false;
   return words(
     naked && 'naked',
     neverInline ? 'noinline' : inline === 'always' && 'alwaysinline',
@@ -62,17 +63,7 @@ function codeAttributes(fn: MirFunction, { target, optimization, program, object
     !unoptimised && optimization === 'Oz' && 'minsize',
     'null_pointer_is_valid',
     !naked && object?.attributes.join(' '),
-    // Otherwise a function that never returns does not save its return address, and a backtrace ends there. Our own
-    // link drops the tables that this makes; another's may not.
-    target.arch === 'arm' &&
-      !naked &&
-      !program.hasForeignCode &&
-      fn.declaration?.scope.module.library === false &&
-      'uwtable',
-    // An interrupt pushes its frame right below the stack pointer.
-    target.arch === 'x86_64' && target.os === 'none' && 'noredzone',
-    // A frame that is larger than the stack's guard pages must not step over them.
-    target.arch !== 'arm' && target.os === 'none' && '"probe-stack"="inline-asm"',
+    ...architectureOf(target).functionAttributes({ backtrace }, target),
     // Otherwise LLVM would invent calls to C functions that the image lacks, such as `puts` for `printf`.
     '"no-builtins"',
     target.cpu !== '' && `"target-cpu"=${quote(target.cpu)}`,

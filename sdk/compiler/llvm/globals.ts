@@ -2,9 +2,10 @@
 
 import type { MirGlobal, Relocation, StaticData } from '../mir/ir.ts';
 import { wordType } from '../mir/value-sizes.ts';
+import { bytesType } from '../target/llvm-types.ts';
 import { constantBytes } from './constant-bytes.ts';
 import { type Module, sectionOf } from './module.ts';
-import { bytesType, type Typed, typed, words } from './spelling.ts';
+import { type Typed, typed, words } from './spelling.ts';
 
 export function printGlobal(global: MirGlobal, name: string, module: Module): string {
   const data = global.data();

@@ -2,11 +2,13 @@
 
 import type { Instruction, Operand, Register } from '../mir/ir.ts';
 import { isFloat, isVector, wordType } from '../mir/value-sizes.ts';
-import { lowerSignature } from './abi/lowering.ts';
+import { architectureOf } from '../target/architectures.ts';
+import { bytesType, resultTypeOf } from '../target/llvm-types.ts';
 import { printAtomicUpdate, printCompareExchange, printFence, printLoad, printStore } from './accesses.ts';
 import { printCall } from './calls.ts';
 import { printEmbedded } from './embedded.ts';
-import { bytesType, resultTypeOf, words } from './spelling.ts';
+import { lowerSignature } from './signatures.ts';
+import { words } from './spelling.ts';
 import type { BodyWriter, Place } from './writer.ts';
 
 export function printInstruction(out: BodyWriter, instruction: Instruction): void {
@@ -98,7 +100,7 @@ export function printInstruction(out: BodyWriter, instruction: Instruction): voi
       printFence(out, instruction);
       break;
     case 'alloca': {
-      const stackAlign = out.target.arch === 'arm' ? 8 : 16;
+      const stackAlign = architectureOf(out.target).stackAlign(out.target);
       out.define(instruction.result, `alloca i8, ${out.typed(instruction.size)}, align ${stackAlign}`);
       break;
     }

@@ -1,9 +1,7 @@
 // How LLVM IR spells names, strings, types and literals.
 
-import type { FloatType, ValueType } from '../mir/ir.ts';
-import { isVector, wordType } from '../mir/value-sizes.ts';
+import type { FloatType } from '../mir/ir.ts';
 import { type Real, realToBits, roundReal } from '../numeric/real.ts';
-import type { Target } from '../target/target.ts';
 
 /** A value as IR text, with its IR type. */
 export interface Typed {
@@ -45,44 +43,6 @@ export function quote(text: string): string {
 
 export function globalName(name: string): string {
   return /^[A-Za-z_.$][\w.$]*$/.test(name) ? `@${name}` : `@${quote(name)}`;
-}
-
-const SCALARS = {
-  bool: 'i1',
-  i8: 'i8',
-  i16: 'i16',
-  i32: 'i32',
-  i64: 'i64',
-  f32: 'float',
-  f64: 'double',
-  f80: 'x86_fp80',
-  ptr: 'ptr',
-} as const;
-
-export function registerType(type: ValueType, target: Target): string {
-  if (isVector(type)) return `<${type.count} x ${SCALARS[type.element]}>`;
-  return type === 'slice' || type === 'delegate' ? structOf(halvesOf(type, target)) : SCALARS[type];
-}
-
-export function memoryType(type: ValueType, target: Target): string {
-  return type === 'bool' ? 'i8' : registerType(type, target);
-}
-
-export function halvesOf(type: 'slice' | 'delegate', target: Target): [string, string] {
-  return [type === 'slice' ? wordType(target) : 'ptr', 'ptr'];
-}
-
-export function bytesType(size: number): string {
-  return `[${size} x i8]`;
-}
-
-function structOf(fields: readonly string[]): string {
-  return `{ ${fields.join(', ')} }`;
-}
-
-/** What a call returns when it yields these values. */
-export function resultTypeOf(fields: readonly string[]): string {
-  return fields.length > 1 ? structOf(fields) : (fields[0] ?? 'void');
 }
 
 export function integerLiteral(value: bigint, bits: number): string {

@@ -4,19 +4,11 @@ import type { FunctionTraits, Operand, Register, Slot, ValueType } from '../mir/
 import { bitsOf, wordType } from '../mir/value-sizes.ts';
 import { fail } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
+import { bytesType, memoryType, registerType, resultTypeOf } from '../target/llvm-types.ts';
 import type { Target } from '../target/target.ts';
 import type { FunctionDebugInfo } from './debug-info.ts';
 import type { Module } from './module.ts';
-import {
-  bytesType,
-  floatLiteral,
-  integerLiteral,
-  memoryType,
-  registerType,
-  resultTypeOf,
-  type Typed,
-  typed,
-} from './spelling.ts';
+import { floatLiteral, integerLiteral, type Typed, typed } from './spelling.ts';
 
 const MAX_INLINED_BYTES = 64;
 

@@ -23,6 +23,7 @@ import {
 } from '../semantic/queries.ts';
 import { fail, notImplemented } from '../source/diagnostic.ts';
 import type * as Syntax from '../syntax/tree.ts';
+import { architectureOf } from '../target/architectures.ts';
 import { lowerInto } from './in-place.ts';
 import { wrapArrays } from './inline-ir-arrays.ts';
 import type { Lowering } from './lowering.ts';
@@ -75,8 +76,6 @@ const UPDATES: readonly AtomicUpdate[] = [
   'umax',
   'umin',
 ];
-/** The size of what a `va_list` points to on x86-64 System V. */
-const ARGUMENT_TAG_SIZE = 24;
 
 function operandAt({ operands, call, fn }: Use, index: number): Expr {
   return (
@@ -254,13 +253,18 @@ const compareExchange: Builtin = (use) => {
   return isKind(call.type, 'struct') ? [previous, succeeded] : [previous];
 };
 
-function hasArgumentTag({ target }: Lowering): boolean {
-  return target.arch === 'x86_64' && target.os !== 'windows';
+function argumentTagSize({ target }: Lowering): number | undefined {
+  return architectureOf(target).argumentTagSize(target);
+}
+
+function hasArgumentTag(l: Lowering): boolean {
+  return argumentTagSize(l) !== undefined;
 }
 
 /** Makes the `va_list` at `list` give the variadic arguments of the function at hand. */
 export function startArgumentList(l: Lowering, list: Place): void {
-  const state = hasArgumentTag(l) ? l.slot(ARGUMENT_TAG_SIZE, l.target.pointerSize) : list;
+  const tagSize = argumentTagSize(l);
+  const state = tagSize ? l.slot(tagSize, l.target.pointerSize) : list;
   l.emit({ op: 'intrinsic', results: [], name: 'llvm.va_start', arguments: [state.address] });
   if (state !== list) l.store(list, state.address);
 }
@@ -268,9 +272,10 @@ export function startArgumentList(l: Lowering, list: Place): void {
 function copyArgumentList(use: Use): void {
   const { l } = use;
   const list = lowerPlace(l, operandAt(use, 0));
-  if (hasArgumentTag(l)) {
-    const tag = l.slot(ARGUMENT_TAG_SIZE, l.target.pointerSize);
-    l.copy(tag, l.wordAt(bitsAt(use, 1)), ARGUMENT_TAG_SIZE);
+  const tagSize = argumentTagSize(l);
+  if (tagSize) {
+    const tag = l.slot(tagSize, l.target.pointerSize);
+    l.copy(tag, l.wordAt(bitsAt(use, 1)), tagSize);
     l.store(list, tag.address);
   } else lowerInto(l, operandAt(use, 1), list);
 }

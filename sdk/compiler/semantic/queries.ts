@@ -1,6 +1,5 @@
 // All that the later stages may ask of semantic analysis. Each answer is worked out on first use and kept on the model.
 export { checkConstraints, checkTemplate } from './assembly/constraints.ts';
-export { fullName } from './assembly/registers.ts';
 export { settleDeprecations } from './checks/deprecations.ts';
 export { FAST_MATH_FLAGS } from './checks/extension-rules.ts';
 export { checkIntrinsic, intrinsicName } from './checks/intrinsic-rules.ts';

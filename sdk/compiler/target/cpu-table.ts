@@ -1,4 +1,5 @@
 // The form in which the CPUs and features of an architecture are listed, and what follows from such a list.
+import type { TargetRequest } from './target.ts';
 
 /** Each list is of names with white space between them. */
 export interface CpuTable {
@@ -36,4 +37,18 @@ export function featuresOfCpu(table: CpuTable, cpu: string): Set<string> {
     name.startsWith('@') ? [...featuresOfCpu(table, name.slice(1))] : [name],
   );
   return withImplied(table, listed);
+}
+
+/**
+ * As LLVM does: those of the triple and the CPU, then the request's own in order. Turning a feature on turns on what
+ * it implies; turning it off turns off what implies it.
+ */
+export function resolveFeatures(table: CpuTable, ofTriple: readonly string[], request: TargetRequest): Set<string> {
+  const features = withImplied(table, [...featuresOfCpu(table, request.cpu), ...ofTriple]);
+  for (const setting of request.features) {
+    const name = setting.slice(1);
+    if (setting.startsWith('+')) for (const implied of withImplied(table, [name])) features.add(implied);
+    else for (const other of features) if (withImplied(table, [other]).has(name)) features.delete(other);
+  }
+  return features;
 }

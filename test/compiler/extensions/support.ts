@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { compile } from '../../../sdk/compiler/index.ts';
 import type { CompileResult } from '../../../sdk/compiler/options.ts';
 import { positionOf } from '../../../sdk/compiler/source/source-file.ts';
-import { describeTarget, type Target } from '../../../sdk/compiler/target/target.ts';
+import { describeTarget } from '../../../sdk/compiler/target/describe.ts';
+import type { Target } from '../../../sdk/compiler/target/target.ts';
 import { packageRoot } from '../../../sdk/support/package-root.ts';
 
 export function targetFor(triple: string, cpu: string): Target {

@@ -12,6 +12,7 @@ import type { SeparateOptions } from '../../options.ts';
 import { classInfoOf, isShipped, isZeroInitialized, typeInfoOf } from '../../semantic/queries.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import { positionOf } from '../../source/source-file.ts';
+import { isMusl } from '../../target/target.ts';
 import type { Lowering } from '../lowering.ts';
 import { cSignature, inRegister } from '../representation.ts';
 import { lowerValue } from '../values.ts';
@@ -50,7 +51,7 @@ function callCAssert(l: Lowering, message: Operand, file: Operand, line: Operand
   const { os, triple } = l.target;
   if (os === 'darwin') callHook(l, '__assert_rtn', [fn, where, line, what]);
   else if (os === 'solaris') callHook(l, '__assert_c99', [what, where, line, fn]);
-  else if (triple.includes('-musl')) callHook(l, '__assert_fail', [what, where, line, fn]);
+  else if (isMusl(triple)) callHook(l, '__assert_fail', [what, where, line, fn]);
   else callHook(l, os === 'windows' ? '_assert' : '__assert', [what, where, line]);
 }
 

@@ -7,14 +7,15 @@ import { cached, present } from '../../model/memo.ts';
 import type { FunctionSymbol } from '../../model/symbols.ts';
 import type { Label, Statement } from '../../model/tree.ts';
 import { childrenOf } from '../../model/walk.ts';
-import { bodyOf, fullName } from '../../semantic/queries.ts';
+import { bodyOf } from '../../semantic/queries.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
+import { intelAssemblyOf } from '../../target/architectures.ts';
+import type { IntelAssembly } from '../../target/x86/intel-assembly.ts';
 import { resultVariable, storageOf } from '../frames.ts';
 import type { Lowering } from '../lowering.ts';
 import { marksOf } from '../symbol-attributes.ts';
 import { cellOf } from '../variables.ts';
-import { resultParts } from './results.ts';
 import { contestsBasePointer, intelCodeOf, type Survey, surveyOf } from './survey.ts';
 import { AssemblyText } from './text.ts';
 
@@ -47,6 +48,7 @@ function stretchesOf(block: Statement): (Statement | Statement[])[] {
 const saveAreas = new WeakMap<Lowering, Place>();
 
 class Stretch {
+  private readonly machine: IntelAssembly;
   private readonly survey: Survey;
   private readonly naked: boolean;
   private readonly codes: readonly IntelCode[];
@@ -61,6 +63,7 @@ class Stretch {
     private readonly fn: FunctionSymbol,
     private readonly statements: readonly Statement[],
   ) {
+    this.machine = intelAssemblyOf(l.target);
     this.survey = surveyOf(fn);
     this.naked = this.survey.naked || marksOf(l.unit, fn).naked;
     this.codes = statements.flatMap((s) => intelCodeOf(s) ?? []);
@@ -70,7 +73,7 @@ class Stretch {
   lower(): void {
     const { l, fn, naked, codes } = this;
     const ends = present(codes.at(-1)).endsFunction;
-    const parts = ends && !naked ? resultParts(l.signature, l.target) : [];
+    const parts = ends && !naked ? this.machine.resultParts(l.signature, l.target) : [];
     // An output must not share its register with the address of a variable.
     const outputs = parts.map(({ register, type }) => ({
       constraint: `=${register === 'st' ? '' : '&'}{${register}}`,
@@ -183,13 +186,12 @@ class Stretch {
   }
 
   private transfer(text: AssemblyText, direction: 'save' | 'restore'): string[] {
-    const { target } = this.l;
     const at = (index: number): string => text.memory(this.saveArea(), (index + 1) * SAVED_SIZE);
     const moves = this.carriedRegisters().map((family, i) => {
-      const operands = [fullName(family, target), at(i + 1)];
+      const operands = [this.machine.fullName(family), at(i + 1)];
       return `${family.startsWith('xmm') ? 'movups' : 'mov'} ${(direction === 'save' ? operands.reverse() : operands).join(', ')}`;
     });
-    const [suffix, size] = target.arch === 'x86_64' ? ['q', 'qword'] : ['d', 'dword'];
+    const { suffix, name: size } = this.machine.stackWord;
     return [
       ...moves,
       ...(direction === 'save'
@@ -213,7 +215,7 @@ class Stretch {
     ]);
     families.delete('bp');
     return [
-      ...[...families].flatMap((family) => (family === 'x87' ? X87_REGISTERS : fullName(family, this.l.target))),
+      ...[...families].flatMap((family) => (family === 'x87' ? X87_REGISTERS : this.machine.fullName(family))),
       ...ALWAYS_CLOBBERED,
     ];
   }

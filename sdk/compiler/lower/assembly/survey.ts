@@ -1,10 +1,12 @@
 // What all the DMD-style assembly of one function adds up to.
+
 import type { IntelCode } from '../../model/assembly.ts';
 import { cached } from '../../model/memo.ts';
 import type { FunctionSymbol } from '../../model/symbols.ts';
 import type { Label, Statement } from '../../model/tree.ts';
 import { walkStatements } from '../../model/walk.ts';
 import { bodyOf } from '../../semantic/queries.ts';
+import { intelAssemblyOf } from '../../target/architectures.ts';
 
 export interface Survey {
   readonly codes: readonly IntelCode[];
@@ -56,9 +58,8 @@ export function surveyOf(fn: FunctionSymbol): Survey {
   });
 }
 
-/** Where the stack pointer moves and the frame is realigned, LLVM reaches the locals through this register. */
 export function basePointerOf({ scope }: FunctionSymbol): string {
-  return scope.compilation.target.arch === 'x86_64' ? 'bx' : 'si';
+  return intelAssemblyOf(scope.compilation.target).basePointer;
 }
 
 export function contestsBasePointer(fn: FunctionSymbol): boolean {

@@ -11,11 +11,11 @@ import { bodyOf } from '../../semantic/queries.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { originComment } from '../../source/origins.ts';
 import type { Location } from '../../source/source-file.ts';
+import { intelAssemblyOf } from '../../target/architectures.ts';
 import type { Lowering } from '../lowering.ts';
 import { symbolOf } from '../symbols.ts';
 import type { Declaration } from '../unit.ts';
 import { cellOf, frameCell } from '../variables.ts';
-import { frameOffset } from './stack-arguments.ts';
 
 const IN_MEMORY = '*m';
 const SYMBOL = '^Ws';
@@ -120,7 +120,7 @@ export class AssemblyText {
     const { parameters } = bodyOf(this.fn);
     const position = parameters.indexOf(variable);
     const index = signature.parameters.length - parameters.length + position;
-    const offset = position >= 0 && frame && target.arch === 'x86' ? frameOffset(signature, index, target) : undefined;
+    const offset = position >= 0 && frame ? intelAssemblyOf(target).frameOffset(signature, index, target) : undefined;
     if (offset === undefined)
       fail(
         'assembly',

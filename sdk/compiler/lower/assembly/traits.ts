@@ -4,7 +4,7 @@ import type { FunctionTraits, MirFunction } from '../../mir/ir.ts';
 import type { FunctionSymbol } from '../../model/symbols.ts';
 import { functionPragma } from '../../semantic/queries.ts';
 import { fail } from '../../source/diagnostic.ts';
-import { argumentOrder, followsD } from './stack-arguments.ts';
+import { intelAssemblyOf } from '../../target/architectures.ts';
 import { basePointerOf, contestsBasePointer, surveyOf } from './survey.ts';
 
 const I686_STACK_ALIGN = 4;
@@ -14,9 +14,7 @@ const I686_STACK_ALIGN = 4;
  * must not be realigned, nor optimised on the belief that it will be.
  */
 function realignmentAttributes(fn: FunctionSymbol, symbol: MirFunction): string[] {
-  const { signature } = symbol;
-  const clearsArguments =
-    fn.scope.compilation.target.arch === 'x86' && followsD(signature) && argumentOrder(signature).usesStack;
+  const clearsArguments = intelAssemblyOf(fn.scope.compilation.target).calleeClearsArguments(symbol.signature);
   if (!clearsArguments || !contestsBasePointer(fn)) return [];
   if (symbol.body()?.slots.some(({ align }) => align > I686_STACK_ALIGN)) {
     const problem = `the assembly of \`${fn.name}\` changes both ESP and ESI, which leaves no way to reach its over-aligned variables`;

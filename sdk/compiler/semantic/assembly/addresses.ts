@@ -3,6 +3,7 @@
 import type { Piece } from '../../model/assembly.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
+import { intelAssemblyOf } from '../../target/architectures.ts';
 import type { Target } from '../../target/target.ts';
 import type { Operand } from './operands.ts';
 
@@ -58,7 +59,7 @@ function bracketsOf(operand: Operand, loc: Location, target: Target): Piece[] {
     return [{ ...anchor, frame: frame?.register.name }, rest];
   }
   const terms = orderedTerms(registers, loc);
-  if (anchor && terms.length === 0 && target.arch === 'x86_64') terms.push('rip');
+  if (anchor && terms.length === 0 && intelAssemblyOf(target).addressesFromPc) terms.push('rip');
   if (terms.length === 0) return ['[', ...sumOf(operand), ']'];
   return [`[${terms.join(' + ')}`, ...(anchor ? [' + ', ...sumOf(operand)] : [number === 0n ? '' : displacement]), ']'];
 }

@@ -1,19 +1,14 @@
 // Checks LLVM's constraints and assembly templates, so that a mistake is an error at its D source.
+
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import type { Target } from '../../target/target.ts';
-import { registerNamed } from './registers.ts';
 
 const CODES = /\{[^{}]*\}|\^\w\w|\d+|[A-Za-z<>]|\|/gy;
-const LETTERS = { arm: 'rlhwtxmoVQinsEFXpjIJKLMNO<>', x86: 'rqQRlabcdSDAftuyxvkmoVinsEFXpeZGCIJKLMNO<>' };
-const ARM_REGISTER = /^(r(\d|1[0-5])|[sd](\d|[12]\d|3[01])|q(\d|1[0-5])|sp|lr|pc|ip|fp|sl|sb|[ac]psr|fpscr|vpr)$/;
-const OTHER_X86_STATE = /^(e?flags|dirflag|fpsr|fpcw|mxcsr|k[0-7]|[xyz]mm(\d|[12]\d|3[01])|@cc[a-z]+)$/;
 
-export function isRegisterName(name: string, { arch }: Target): boolean {
-  if (name === 'cc' || name === 'memory') return true;
-  if (arch === 'arm') return ARM_REGISTER.test(name);
-  const register = registerNamed(name.toUpperCase());
-  return register ? arch === 'x86_64' || !register.only64 : OTHER_X86_STATE.test(name);
+export function isRegisterName(name: string, target: Target): boolean {
+  return name === 'cc' || name === 'memory' || architectureOf(target).extendedAssembly.hasRegister(name);
 }
 
 /** One of a comma-separated list. `outputCount` bounds the operands that an input may be tied to. */
@@ -34,7 +29,7 @@ export function checkConstraint(constraint: string, outputCount: number, loc: Lo
     } else if (/^\d/.test(code)) {
       if (prefix.includes('=') || Number(code) >= outputCount)
         refuse(`there is no output ${code} to share a register with`);
-    } else if (/^[^|^]/.test(code) && !LETTERS[target.arch === 'arm' ? 'arm' : 'x86'].includes(code))
+    } else if (/^[^|^]/.test(code) && !architectureOf(target).extendedAssembly.letters.includes(code))
       refuse(`\`${code}\` means nothing on this target`);
   }
 }

@@ -9,27 +9,24 @@ import { compileTimeScope, type Scope } from '../../model/scope.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import type { Target } from '../../target/target.ts';
 import { constantString, evaluate } from '../expressions/constants.ts';
 import { resolveValue } from '../expressions/resolve.ts';
 import { checkConstraint, checkTemplate, isRegisterName } from './constraints.ts';
-
-// biome-ignore format: a table
-const X86_LETTERS: Readonly<Record<string, string>> = { a: '{ax}', b: '{bx}', c: '{cx}', d: '{dx}', S: '{si}', D: '{di}', t: '{st}', u: '{st(1)}' };
-const MEMORY = { arm: /^([moVQ<>]|\^U\w)+$/, x86: /^[moV<>]+$/ };
 
 function operandNumber(name: string, { outputs, inputs, loc }: Syntax.ExtendedAsm): number {
   const index = [...outputs, ...inputs].findIndex((operand) => operand.name === name);
   return index >= 0 ? index : fail('assembly', loc, `no operand is named \`${name}\``);
 }
 
-function translateTemplate(text: string, syntax: Syntax.ExtendedAsm, { arch }: Target): string {
+function translateTemplate(text: string, syntax: Syntax.ExtendedAsm, target: Target): string {
+  const { hasDialects } = architectureOf(target).extendedAssembly;
   const special = /%([%={|}])|%([A-Za-z]?)(?:(\d+)|\[(\w+)\])|[${|}]/g;
   return text.replace(special, (whole, escaped?: string, modifier?: string, number?: string, name?: string) => {
     if (escaped) return escaped === '=' ? `\${:uid}` : escaped;
     if (whole === '$') return '$$';
-    // On x86, braces hold one alternative for each dialect.
-    if (whole.length === 1) return arch === 'arm' ? whole : `$${whole.replace('{', '(').replace('}', ')')}`;
+    if (whole.length === 1) return hasDialects ? `$${whole.replace('{', '(').replace('}', ')')}` : whole;
     return `\${${number ?? operandNumber(name ?? '', syntax)}${modifier ? `:${modifier}` : ''}}`;
   });
 }
@@ -41,15 +38,15 @@ function translatePlace(written: string, isOutput: boolean, syntax: Syntax.Exten
   if (text.startsWith('[')) return String(operandNumber(text.slice(1, -1), syntax));
   // LDC takes the name of a register too.
   if (isRegisterName(text, target) && text === text.toLowerCase()) return `{${text}}`;
-  const family = target.arch === 'arm' ? 'arm' : 'x86';
-  const codes = (text.match(family === 'arm' ? /[UT]\w|\d+|./g : /[YW]\w|\d+|./g) ?? []).flatMap((code) => {
+  const { prefixLetters, translatedLetters, memoryConstraint } = architectureOf(target).extendedAssembly;
+  const codes = (text.match(new RegExp(`[${prefixLetters}]\\w|\\d+|.`, 'g')) ?? []).flatMap((code) => {
     if (code === 'g') return isOutput ? ['r'] : ['i', 'r'];
-    return /^[A-Z]\w/.test(code) ? `^${code}` : ((family === 'x86' ? X86_LETTERS[code] : undefined) ?? code);
+    return /^[A-Z]\w/.test(code) ? `^${code}` : (translatedLetters[code] ?? code);
   });
-  const inRegisters = codes.filter((code) => !MEMORY[family].test(code));
+  const inRegisters = codes.filter((code) => !memoryConstraint.test(code));
   return inRegisters.some((code) => !/^[inI-Os]$/.test(code))
     ? inRegisters.join('')
-    : MEMORY[family].test(codes.join(''))
+    : memoryConstraint.test(codes.join(''))
       ? `*${codes.join('')}`
       : codes.join('');
 }
@@ -88,14 +85,9 @@ function analyseOperand(
   return { constraint, value, asInput: written.includes('+') ? (inMemory ? place : String(position)) : undefined };
 }
 
-const X87_SYNONYMS = new Map([
-  ['fpsw', 'fpsr'],
-  ['fpcr', 'fpcw'],
-]);
-
 function translateClobber(written: string, loc: Location, target: Target): string {
   const given = written.replace(/^[%#]/, '').toLowerCase();
-  const name = X87_SYNONYMS.get(given) ?? given;
+  const name = architectureOf(target).extendedAssembly.clobberSynonyms.get(given) ?? given;
   return isRegisterName(name, target)
     ? `~{${name}}`
     : fail('assembly', loc, `this target has no register \`${written}\` to clobber`);
@@ -114,10 +106,8 @@ export function analyseExtended(syntax: Syntax.ExtendedAsm, scope: Scope): Exten
   const operands = [...syntax.outputs, ...syntax.inputs].map((operand, i) => analyseOperand(operand, i, syntax, scope));
   const template = translateTemplate(text, syntax, target);
   checkTemplate(template, operands.length, loc);
-  // GCC takes any x86 assembly to change the flags.
-  const clobbers = [...syntax.clobbers, ...(target.arch === 'arm' ? [] : ['flags'])].map((name) =>
-    translateClobber(name, loc, target),
-  );
+  const { impliedClobbers } = architectureOf(target).extendedAssembly;
+  const clobbers = [...syntax.clobbers, ...impliedClobbers].map((name) => translateClobber(name, loc, target));
   const outputCount = syntax.outputs.length;
   return {
     kind: 'extended',

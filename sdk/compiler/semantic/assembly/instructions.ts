@@ -6,11 +6,11 @@ import type { Scope } from '../../model/scope.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { IntelExpression } from '../../syntax/parse-intel.ts';
+import { intelAssemblyOf } from '../../target/architectures.ts';
 import type { Target } from '../../target/target.ts';
+import { type Opcode, opcodeNamed } from '../../target/x86/opcodes.ts';
 import { addressOf, isFrameRegister, sumOf } from './addresses.ts';
-import { type Opcode, opcodeNamed } from './opcodes.ts';
 import { accessSize, isConstant, type Operand, type OperandContext, operandOf, registerOf } from './operands.ts';
-import { familiesOf, fullName } from './registers.ts';
 
 interface Instruction {
   readonly name: string;
@@ -91,7 +91,11 @@ function spell(instruction: Instruction, operand: Operand): Piece[] {
   // A control or debug register is always moved whole.
   const isWidened = register?.group === 'general' && operands.some((other) => registerOf(other)?.group === 'system');
   if (register)
-    return [isWidened && register.size === 4 ? fullName(register.family, scope.compilation.target) : register.name];
+    return [
+      isWidened && register.size === 4
+        ? intelAssemblyOf(scope.compilation.target).fullName(register.family)
+        : register.name,
+    ];
   if (registers.length > 0 && !inMemory)
     fail('assembly', loc, 'arithmetic on registers is only for an address, which goes in brackets');
   const isCode = anchor && (anchor.kind === 'symbol' ? anchor.symbol.kind === 'function' : anchor.kind !== 'local');
@@ -145,7 +149,7 @@ function spellInstruction(instruction: Instruction): Piece[] {
       fail('assembly', loc, `\`${name}\` needs a size; write \`${name}b\`, \`${name}w\` or \`${name}d\``);
     if (!operands.some(({ segment }) => segment && segment !== 'es')) return [name + suffix];
   }
-  if ((name === 'pusha' || name === 'popa') && target.arch === 'x86_64')
+  if ((name === 'pusha' || name === 'popa') && !intelAssemblyOf(target).pushesAll)
     fail('assembly', loc, `x86-64 has no \`${name}\``);
   const spelt = withoutImplied(instruction).flatMap((operand, i) => [
     i === 0 ? ' ' : ', ',
@@ -154,23 +158,8 @@ function spellInstruction(instruction: Instruction): Piece[] {
   return [SPELLINGS.get(name) ?? name, ...spelt];
 }
 
-function expand(change: string, target: Target): readonly string[] {
-  switch (change) {
-    case 'general':
-      return familiesOf('general', target).filter((family) => family !== 'sp');
-    case 'vector':
-      return familiesOf('vector', target);
-    case 'caller-saved': {
-      const more = target.arch === 'x86_64' ? ['si', 'di', 'r8', 'r9', 'r10', 'r11'] : [];
-      return ['ax', 'cx', 'dx', ...more, ...expand('vector', target), 'x87'];
-    }
-    default:
-      return change === 'r11' && target.arch !== 'x86_64' ? [] : [change];
-  }
-}
-
 export function noteChanges(code: IntelCode, changes: readonly string[], target: Target): void {
-  for (const family of changes.flatMap((change) => expand(change, target))) code.changes.add(family);
+  for (const family of changes.flatMap(intelAssemblyOf(target).familiesChangedBy)) code.changes.add(family);
 }
 
 export function isBranch(name: string): boolean {

@@ -13,6 +13,8 @@ import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
 import type { IntelExpression } from '../../syntax/parse-intel.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { intelAssemblyOf } from '../../target/architectures.ts';
+import { type MachineRegister, registerNamed } from '../../target/x86/registers.ts';
 import { layoutOf } from '../declarations/layout.ts';
 import { variableType } from '../declarations/variables.ts';
 import { constantOf, evaluate } from '../expressions/constants.ts';
@@ -23,7 +25,6 @@ import { overloadsOf } from '../names/members.ts';
 import { currentFunction } from '../statements/block.ts';
 import { labelNamed } from '../statements/jumps.ts';
 import { floatFormat, sizeOf } from '../types/sizes.ts';
-import { type MachineRegister, registerNamed } from './registers.ts';
 
 /** A sum of a number, an address and scaled registers. */
 export interface Operand {
@@ -177,7 +178,7 @@ function localSize(scope: Scope): number {
     ({ role, type }) => role === 'local' && !Array.isArray(type.peek()),
   );
   const total = locals.reduce((sum, local) => sum + alignUp(sizeOf(variableType(local), target), 4), 0);
-  return alignUp(total, target.arch === 'x86_64' ? 16 : 4);
+  return alignUp(total, intelAssemblyOf(target).localsAlign);
 }
 
 function registerOperand(register: MachineRegister): Operand {
@@ -192,7 +193,7 @@ function specialName(
   if (syntax.kind !== 'identifier' || syntax.global || syntax.templateArguments) return undefined;
   const { name, loc } = syntax;
   const register = registerNamed(name);
-  if (register && (!register.only64 || scope.compilation.target.arch === 'x86_64')) return registerOperand(register);
+  if (register && intelAssemblyOf(scope.compilation.target).hasRegister(register)) return registerOperand(register);
   if (name === '__LOCAL_SIZE') return constant(localSize(scope));
   if (!prefersLabel(name) && lookup(scope, name)) return undefined;
   if (register) fail('assembly', loc, `the register \`${name}\` exists only on x86-64`);

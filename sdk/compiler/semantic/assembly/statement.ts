@@ -7,6 +7,7 @@ import type { Expr, Statement } from '../../model/tree.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { type IntelInstruction, parseIntel } from '../../syntax/parse-intel.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import { variableRef } from '../expressions/temporaries.ts';
 import type { Block } from '../statements/block.ts';
 import { placeLabel } from '../statements/jumps.ts';
@@ -40,7 +41,7 @@ function addLine(
   if (!opcode) return;
   const { text: name, loc } = opcode;
   const { target } = scope.compilation;
-  if (target.arch === 'arm')
+  if (!architectureOf(target).intelAssembly)
     fail(
       'assembly',
       loc,
@@ -75,7 +76,7 @@ export function analyseAsm(syntax: Syntax.Asm, scope: Scope, out: Block): void {
   const ownLabels = new Set(
     parsed.flatMap((each) => ('labels' in each && !('kind' in each) ? each.labels.map(({ text }) => text) : [])),
   );
-  const isX86 = scope.compilation.target.arch !== 'arm';
+  const { intelAssembly } = architectureOf(scope.compilation.target);
   // Even an empty block is subject to the checks on attributes.
   if (parsed.length === 0)
     add({ kind: 'extended', loc: syntax.loc, template: '', outputs: [], inputs: [], clobbers: [] });
@@ -94,7 +95,7 @@ export function analyseAsm(syntax: Syntax.Asm, scope: Scope, out: Block): void {
       close();
       placeLabel(text, loc, scope, out);
     }
-    if (!isX86 && !instruction.opcode) return;
+    if (!intelAssembly && !instruction.opcode) return;
     open ??= emptyCode();
     addLine(open, instruction, ownLabels, scope);
   });

@@ -7,8 +7,8 @@ import type { FunctionSymbol, Sym, TemplateSymbol, VariableSymbol } from '../../
 import { isByReference, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import { featureNames } from '../../target/cpu-table.ts';
-import { tableOf } from '../../target/features.ts';
 import { signatureOf } from '../declarations/functions.ts';
 import {
   builtinPragmaOf,
@@ -51,7 +51,7 @@ function validateAllocator(fn: FunctionSymbol, attribute: LdcAttribute): void {
 }
 
 function validateTarget({ loc, scope }: FunctionSymbol, specifier: string): void {
-  const table = tableOf(scope.compilation.target.arch);
+  const table = architectureOf(scope.compilation.target).cpuTable;
   for (const part of specifier.split(',').map((text) => text.trim())) {
     const [, cpu] = /^arch=(.*)/.exec(part) ?? [];
     if (cpu !== undefined && !Object.hasOwn(table.cpus, cpu))

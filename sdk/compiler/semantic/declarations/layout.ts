@@ -10,6 +10,7 @@ import type { AggregateSymbol, Field, Item, Layout, MemberTable, VariableSymbol 
 import { aggregateType, type Type, VOID_POINTER } from '../../model/types.ts';
 import { alignUp } from '../../numeric/align.ts';
 import { fail, failOnBrokenSyntax } from '../../source/diagnostic.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import type { Target } from '../../target/target.ts';
 import { validateSize } from '../checks/variable-rules.ts';
 import { constantInteger } from '../expressions/constants.ts';
@@ -95,7 +96,7 @@ class Placer {
     let position = this.union ? 0 : this.end;
     if (width === 0 || (position % (align * 8)) + width > size * 8) position = alignUp(position, align * 8);
     this.end = Math.max(this.end, position + width);
-    if (variable.name || this.target.arch === 'arm') this.align = Math.max(this.align, align);
+    if (variable.name || architectureOf(this.target).unnamedBitfieldsAlign) this.align = Math.max(this.align, align);
     const offset = Math.floor(position / (align * 8)) * align;
     const bits = { start: position - offset * 8, width };
     if (variable.name) this.fields.push({ variable, type, size, offset, bits, overlapped: false });

@@ -8,6 +8,7 @@ import { compileTimeScope } from '../../model/scope.ts';
 import type { FunctionSymbol, Sym } from '../../model/symbols.ts';
 import type { Entity } from '../../model/tree.ts';
 import { CONST, differenceType, type FunctionType, IMMUTABLE, INOUT, SHARED } from '../../model/types.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import type { Target } from '../../target/target.ts';
 import { isClassOrInterface } from '../checks/shared-questions.ts';
 import { isAbstractFunction, isCppClass, isFinalFunction, isVirtual, vtableIndex } from '../declarations/classes.ts';
@@ -36,18 +37,14 @@ export function isVirtualOrFinal(fn: FunctionSymbol): boolean {
 function returnsInMemory({ next, ref }: FunctionType, target: Target): boolean {
   const type = baseOf(next);
   if (ref || (type.kind !== 'struct' && type.kind !== 'array')) return false;
-  if (!isPlainData(type) || target.arch === 'x86') return true;
-  const size = sizeOf(type, target);
-  if (target.arch === 'x86_64') return size > 16;
-  const holdsOnly = (bytes: number): boolean =>
+  if (!isPlainData(type)) return true;
+  const holdsOnlyFloats = (bytes: number): boolean =>
     !containsType(
       type,
       (part) =>
         part.kind !== 'struct' && part.kind !== 'array' && !(isFloating(part) && sizeOf(part, target) === bytes),
     );
-  const fitsFloatRegisters =
-    target.floatAbi === 'hard' && [4, 8].some((bytes) => size <= 4 * bytes && holdsOnly(bytes));
-  return size > 4 && !fitsFloatRegisters;
+  return architectureOf(target).returnsInMemory({ size: sizeOf(type, target), holdsOnlyFloats }, target);
 }
 
 export const functionTraits: TraitTable = {

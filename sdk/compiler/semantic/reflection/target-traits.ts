@@ -2,8 +2,8 @@
 
 import { integer } from '../../model/nodes.ts';
 import { INT } from '../../model/types.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import { hasFeature } from '../../target/features.ts';
-import { usesSoftFloat } from '../../target/target.ts';
 import type { TraitTable } from './query.ts';
 
 /** `__cplusplus` of the standard that `extern(C++)` follows. */
@@ -19,7 +19,7 @@ export const targetTraits: TraitTable = {
       case 'cppStd':
         return integer(CPP_STANDARD, INT, query.loc);
       case 'floatAbi':
-        return query.text(target.arch === 'arm' ? target.floatAbi : usesSoftFloat(target) ? 'soft' : 'hard');
+        return query.text(architectureOf(target).floatAbi(target));
       case 'objectFormat':
         return query.text(target.os === 'darwin' ? 'macho' : target.os === 'windows' ? 'coff' : 'elf');
       default:

@@ -7,6 +7,7 @@ import type { Entity } from '../../model/tree.ts';
 import { type FunctionType, isByReference, READ_ONLY, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { architectureOf } from '../../target/architectures.ts';
 import { cppNamespacesOf } from '../declarations/attributes.ts';
 import { functionTypeOf, infersReturnType, signatureOf } from '../declarations/functions.ts';
 import { parentPastMixins } from './mangle-names.ts';
@@ -177,10 +178,10 @@ class CppNames {
   private unqualifiedType(type: Type, written: Syntax.Expression | undefined): Term {
     const number = this.parameterNumber(written);
     if (number !== undefined) return candidate(number === 0 ? 'T_' : `T${number - 1}_`);
-    const { pointerSize } = this.subject.scope.compilation.target;
+    const { cppInt64 } = architectureOf(this.subject.scope.compilation.target);
     switch (type.kind) {
       case 'basic': {
-        const wide = pointerSize === 8 ? { long: 'l', ulong: 'm' } : { long: 'x', ulong: 'y' };
+        const wide = cppInt64 === 'long' ? { long: 'l', ulong: 'm' } : { long: 'x', ulong: 'y' };
         const code = type.name === 'long' || type.name === 'ulong' ? wide[type.name] : BASIC_CODES[type.name];
         if (code !== undefined) return code;
         break;

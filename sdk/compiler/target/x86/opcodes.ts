@@ -132,18 +132,17 @@ function compile(unit: Opcode['unit'], rows: readonly Row[], sizeless = false): 
   ]);
 }
 
-let table: (readonly [RegExp, Opcode])[] | undefined;
+const OPCODES: readonly (readonly [RegExp, Opcode])[] = [
+  ...compile('integer', INTEGER),
+  ...compile('integer', SIZELESS, true),
+  ...compile('branch', BRANCH),
+  ...compile('x87', X87),
+  ...compile('vector', VECTOR),
+];
 
 /** The number of operands tells the string forms of `movsd` and `cmpsd`, and the widening `imul`, from the others. */
 export function opcodeNamed(name: string, operandCount: number): Opcode | undefined {
   if (operandCount === 0 && (name === 'movsd' || name === 'cmpsd')) return opcodeNamed('movsb', 0);
   if (operandCount === 1 && name === 'imul') return opcodeNamed('mul', 1);
-  table ??= [
-    ...compile('integer', INTEGER),
-    ...compile('integer', SIZELESS, true),
-    ...compile('branch', BRANCH),
-    ...compile('x87', X87),
-    ...compile('vector', VECTOR),
-  ];
-  return table.find(([pattern]) => pattern.test(name))?.[1];
+  return OPCODES.find(([pattern]) => pattern.test(name))?.[1];
 }

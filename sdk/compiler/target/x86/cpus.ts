@@ -1,5 +1,5 @@
 // The CPUs and features that LLVM 21 knows for x86. Features that only tune a CPU's code are not listed under it.
-import type { CpuTable } from './cpu-table.ts';
+import type { CpuTable } from '../cpu-table.ts';
 
 export const X86_TABLE: CpuTable = {
   plainFeatures: `

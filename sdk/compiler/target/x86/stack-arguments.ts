@@ -1,10 +1,10 @@
 // Where the arguments of a function lie on i686, for the ABI and for naked functions that name them.
 
-import type { PassedType, Signature } from '../../mir/ir.ts';
-import { isVector, sizeOfValue } from '../../mir/value-sizes.ts';
 import { alignUp } from '../../numeric/align.ts';
-import type { Target } from '../../target/target.ts';
-import { fitsResultRegisters } from './results.ts';
+import type { Target } from '../target.ts';
+import { isVector, sizeOfValue } from '../value-sizes.ts';
+import type { PassedType, Signature } from '../values.ts';
+import { fitsResultRegisters } from './result-registers.ts';
 
 export interface ArgumentOrder {
   /** The parameter in EAX, or the pointer to the result. */

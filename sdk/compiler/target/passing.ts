@@ -1,8 +1,8 @@
 // What an ABI decides: how each argument and the result of a signature cross a call.
 
-import type { MemoryLayout, PassedType, Signature, ValueType } from '../../mir/ir.ts';
-import { alignOfValue, sizeOfValue, wordType } from '../../mir/value-sizes.ts';
-import type { Target } from '../../target/target.ts';
+import type { Target } from './target.ts';
+import { alignOfValue, sizeOfValue, wordType } from './value-sizes.ts';
+import type { MemoryLayout, PassedType, Signature, ValueType } from './values.ts';
 
 /** A piece of a value's memory that travels as one LLVM value. It may reach past the value's end. */
 export interface Part {
@@ -56,7 +56,7 @@ export function isPair(type: ValueType): type is 'slice' | 'delegate' {
   return type === 'slice' || type === 'delegate';
 }
 
-/** Every ABI here widens a small integer to 32 bits. */
+/** For an ABI that widens a small integer to 32 bits. */
 export function direct({ type, signed }: Extract<PassedType, { kind: 'value' }>): Passing {
   const isSmall = type === 'bool' || type === 'i8' || type === 'i16';
   return { kind: 'direct', type, extension: isSmall ? (signed && type !== 'bool' ? 'signext' : 'zeroext') : undefined };

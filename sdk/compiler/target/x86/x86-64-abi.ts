@@ -1,10 +1,10 @@
 // The System V ABI for x86-64: each eightbyte of a value is classified, and goes in a register of its class.
 
-import type { MemoryLayout, PassedType, ScalarType, VectorType } from '../../mir/ir.ts';
-import { alignOfValue, isFloat, isVector, sizeOfValue } from '../../mir/value-sizes.ts';
-import { hasFeature } from '../../target/features.ts';
-import type { Target } from '../../target/target.ts';
-import { type Abi, asOnePart, BY_ADDRESS, direct, isPair, layoutOf, type Part, type Passing } from './passing.ts';
+import { type Abi, asOnePart, BY_ADDRESS, direct, isPair, layoutOf, type Part, type Passing } from '../passing.ts';
+import type { Target } from '../target.ts';
+import { alignOfValue, isFloat, isVector, sizeOfValue } from '../value-sizes.ts';
+import type { MemoryLayout, PassedType, ScalarType, VectorType } from '../values.ts';
+import { x86FeaturesOf } from './features.ts';
 
 type Class = 'none' | 'integer' | 'sse' | 'sseUp' | 'x87' | 'x87Up' | 'memory';
 
@@ -24,7 +24,7 @@ export const x86_64: Abi = (shape, target) => {
       freeInteger = Math.max(0, freeInteger - 1);
       return BY_ADDRESS;
     }
-    const classes = classify(layout, index < shape.namedCount ? widestVector(target) : XMM_SIZE, target);
+    const classes = classify(layout, index < shape.namedCount ? widestVector(layout, target) : XMM_SIZE, target);
     const integers = classes?.filter((kind) => kind === 'integer').length ?? 0;
     const vectors = classes?.filter((kind) => kind === 'sse').length ?? 0;
     const inRegisters = classes !== undefined && classes[0] !== 'x87' && integers <= freeInteger && vectors <= freeSse;
@@ -45,7 +45,7 @@ export const x86_64: Abi = (shape, target) => {
 function resultPassing(passed: PassedType, target: Target): Passing {
   const layout = layoutOf(passed, target);
   if (passed.kind === 'value' && (isPair(passed.type) || isNative(passed, layout))) return direct(passed);
-  const classes = layout.pinned ? undefined : classify(layout, widestVector(target), target);
+  const classes = layout.pinned ? undefined : classify(layout, widestVector(layout, target), target);
   return classes === undefined ? BY_ADDRESS : inParts(classes, layout);
 }
 
@@ -54,9 +54,12 @@ function isNative({ type }: Extract<PassedType, { kind: 'value' }>, { size }: Me
   return isVector(type) ? size >= XMM_SIZE : !isPair(type);
 }
 
-function widestVector(target: Target): number {
-  if (hasFeature(target, 'avx512f')) return 64;
-  return hasFeature(target, 'avx') ? 32 : XMM_SIZE;
+/** The features are worked out only for a value that is too large for an XMM register. */
+function widestVector({ size }: MemoryLayout, target: Target): number {
+  if (size <= XMM_SIZE) return XMM_SIZE;
+  const features = x86FeaturesOf(target);
+  if (features.has('avx512f')) return 64;
+  return features.has('avx') ? 32 : XMM_SIZE;
 }
 
 function classesOfLeaf(type: ScalarType | VectorType, target: Target): Class[] {

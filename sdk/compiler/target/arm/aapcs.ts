@@ -1,10 +1,11 @@
 // The procedure call standard for 32-bit Arm: the base form, and the variant that passes floats in VFP registers.
 
-import type { MemoryLayout, PassedType } from '../../mir/ir.ts';
-import { isFloat, isVector, sizeOfValue } from '../../mir/value-sizes.ts';
-import type { Target } from '../../target/target.ts';
-import { registerType } from '../spelling.ts';
-import { type Abi, asOnePart, BY_ADDRESS, direct, isPair, layoutOf, NOT_PASSED, type Passing } from './passing.ts';
+import type { PlainAggregate } from '../architecture.ts';
+import { registerType } from '../llvm-types.ts';
+import { type Abi, asOnePart, BY_ADDRESS, direct, isPair, layoutOf, NOT_PASSED, type Passing } from '../passing.ts';
+import type { Target } from '../target.ts';
+import { isFloat, isVector, sizeOfValue } from '../value-sizes.ts';
+import type { MemoryLayout, PassedType } from '../values.ts';
 
 const WORD = 4;
 const MAX_STACK_ALIGN = 8;
@@ -23,6 +24,11 @@ export const aapcs: Abi = (shape, target) => {
     arguments: shape.arguments.map((type) => argument(type, usesVfp, target)),
   };
 };
+
+export function returnsInMemory({ size, holdsOnlyFloats }: PlainAggregate, { floatAbi }: Target): boolean {
+  const fitsVfp = (bytes: number): boolean => size <= MAX_HOMOGENEOUS_MEMBERS * bytes && holdsOnlyFloats(bytes);
+  return size > WORD && !(floatAbi === 'hard' && [4, 8].some(fitsVfp));
+}
 
 function result(passed: PassedType, usesVfp: boolean, target: Target): Passing {
   const layout = layoutOf(passed, target);

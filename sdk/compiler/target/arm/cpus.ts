@@ -1,5 +1,5 @@
 // The CPUs and features that LLVM 21 knows for 32-bit Arm. Features that only tune a CPU's code are not listed under it.
-import type { CpuTable } from './cpu-table.ts';
+import type { CpuTable } from '../cpu-table.ts';
 
 export const ARM_TABLE: CpuTable = {
   plainFeatures: `

@@ -1,11 +1,11 @@
 // The ABIs of i386. System V has arguments on the stack, and every struct returned through a hidden pointer. D has them
 // in reverse, the last in EAX, and cleared by the callee; it returns what fits in EAX and EDX there.
 
-import { argumentOrder, followsD } from '../../lower/assembly/stack-arguments.ts';
-import type { PassedType } from '../../mir/ir.ts';
-import { isFloat, isVector, sizeOfValue } from '../../mir/value-sizes.ts';
-import type { Target } from '../../target/target.ts';
-import { type Abi, asOnePart, BY_ADDRESS, direct, isPair, NOT_PASSED, type Passing } from './passing.ts';
+import { type Abi, asOnePart, BY_ADDRESS, direct, isPair, NOT_PASSED, type Passing } from '../passing.ts';
+import type { Target } from '../target.ts';
+import { isFloat, isVector, sizeOfValue } from '../value-sizes.ts';
+import type { PassedType } from '../values.ts';
+import { argumentOrder, followsD } from './stack-arguments.ts';
 
 const STACK_ALIGN = 4;
 

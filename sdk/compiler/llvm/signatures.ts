@@ -1,17 +1,14 @@
 // Applies the target's ABI to a signature, giving the parameters and result of the LLVM function.
 
-import type { MemoryLayout, PassedType, Signature } from '../../mir/ir.ts';
-import { isVector } from '../../mir/value-sizes.ts';
-import { notImplemented } from '../../source/diagnostic.ts';
-import type { Location } from '../../source/source-file.ts';
-import type { Architecture, Target } from '../../target/target.ts';
-import { bytesType, halvesOf, registerType, resultTypeOf, words } from '../spelling.ts';
-import { aapcs } from './aapcs.ts';
-import { i386 } from './i386.ts';
-import { type Abi, isPair, layoutOf, type Passing } from './passing.ts';
-import { x86_64 } from './x86-64.ts';
-
-const ABIS: Record<Architecture, Abi> = { arm: aapcs, x86: i386, x86_64 };
+import type { MemoryLayout, PassedType, Signature } from '../mir/ir.ts';
+import { isVector } from '../mir/value-sizes.ts';
+import { notImplemented } from '../source/diagnostic.ts';
+import type { Location } from '../source/source-file.ts';
+import { architectureOf } from '../target/architectures.ts';
+import { bytesType, halvesOf, registerType, resultTypeOf } from '../target/llvm-types.ts';
+import { isPair, layoutOf, type Passing } from '../target/passing.ts';
+import type { Target } from '../target/target.ts';
+import { words } from './spelling.ts';
 
 export interface LlvmParameter {
   readonly type: string;
@@ -49,11 +46,12 @@ export function lowerSignature(
   const { variadic } = signature;
   const namedCount = signature.parameters.length;
   const types = [...signature.parameters, ...variadicTypes];
-  if (hasOwnStructRules(target) && [signature.result, ...types].some(isComposite)) {
+  const architecture = architectureOf(target);
+  if (!architecture.canPassComposites(target) && [signature.result, ...types].some(isComposite)) {
     // No D file shows this: no board has such a system.
     notImplemented(loc, `passing structs, arrays, slices, delegates and vectors on ${target.triple}`);
   }
-  const classified = ABIS[target.arch](
+  const classified = architecture.classifyCall(
     { result: signature.result, arguments: types, namedCount, variadic, signature },
     target,
   );
@@ -77,11 +75,6 @@ export function lowerSignature(
     parameters: [result, ...named].flatMap((crossing) => crossing?.parameters ?? []),
     variadic,
   };
-}
-
-/** These systems depart from System V, though not for scalars. */
-function hasOwnStructRules({ arch, os }: Target): boolean {
-  return os === 'windows' || (arch === 'x86' && (os === 'darwin' || os === 'freebsd'));
 }
 
 function isComposite(passed: PassedType | undefined): boolean {
