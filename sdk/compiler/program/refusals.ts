@@ -38,7 +38,7 @@ export class Refusals {
     this.reported.add(key);
     const message = `${subject} needs ${needs}, so it works only at compile time, but \`${user.displayName}\` runs on the board`;
     this.compilation.diagnostics.add(
-      errorAt('invalid-declaration', loc, message, [...this.pathTo(user), { message: advice }]),
+      errorAt('compile-time-only', loc, message, [...this.pathTo(user), { message: advice }]),
     );
   }
 
