@@ -54,6 +54,8 @@ export interface Expansion {
   readonly kind: 'expansion';
   /** Larger than that of any made before it in its table. */
   readonly ordinal: number;
+  /** The ordinals of the expansions that it has come out of, and its own. They compare as their places in the text do. */
+  readonly position: readonly number[];
   readonly loc: Location;
   /** The names that it may declare; undefined when it may declare any. */
   readonly names: ReadonlySet<string> | undefined;
@@ -86,6 +88,10 @@ export class MemberTable {
   expansionCount = 0;
   /** The declarations that have syntax errors. */
   invalid: readonly Syntax.InvalidDeclaration[] | undefined;
+  /** The innermost one that is being expanded. */
+  running: Expansion | undefined;
+  /** For the symbols that an expansion has declared. */
+  origins: Map<Sym, Expansion> | undefined;
   readonly imports: Import[] = [];
   /** Template mixins and C++ namespaces, whose members are found from here too. */
   readonly mixins: InstanceSymbol[] = [];

@@ -36,6 +36,7 @@ const NAMED_ROLES = new Set(['function', 'literal', 'constructor', 'destructor',
 export function addSymbol(symbol: Sym, to: Destination): void {
   to.items.push(symbol);
   if (symbol.name === '') return;
+  if (to.table.running) to.table.origins = (to.table.origins ?? new Map()).set(symbol, to.table.running);
   const all = to.table.symbols.get(symbol.name) ?? [];
   const earlier = all.filter((other) => other.kind !== 'package');
   const [rival] = earlier;
@@ -110,10 +111,12 @@ function possibleNames(members: readonly Syntax.Declaration[], names = new Set<s
 function postpone(syntax: Syntax.Declaration, scope: Scope, to: Destination, run: (to: Destination) => void): void {
   const known = scope.compilation.declarableNames;
   if (!known.has(syntax)) known.set(syntax, possibleNames([syntax]));
+  const ordinal = to.table.expansionCount++;
   const expansion: Expansion = {
     kind: 'expansion',
     loc: syntax.loc,
-    ordinal: to.table.expansionCount++,
+    ordinal,
+    position: [...(to.table.running?.position ?? []), ordinal],
     names: known.get(syntax),
     run: (items) => run({ table: to.table, items }),
     items: [],

@@ -51,6 +51,8 @@ export function innerScope(symbol: Container): Scope {
 
 function expand(table: MemberTable, expansion: Expansion): void {
   const firstNew = table.expansionCount;
+  const outer = table.running;
+  table.running = expansion;
   expansion.state = 'running';
   try {
     const result = outcomeOf(() => expansion.run(expansion.items));
@@ -60,6 +62,7 @@ function expand(table: MemberTable, expansion: Expansion): void {
     }
     expansion.state = 'done';
   } finally {
+    table.running = outer;
     if (expansion.state === 'running') expansion.state = 'waiting';
   }
   // What it left pending takes its place, so that the list stays in source order.
@@ -167,10 +170,26 @@ function combine(found: readonly Sym[], foreign: boolean): Sym | undefined {
   return first && found.length > 1 ? overloadSet(first, found, foreign) : first;
 }
 
+function standsBelow({ position }: Expansion, other: Expansion): boolean {
+  const parting = other.position.findIndex((ordinal, i) => ordinal !== position[i]);
+  return parting >= 0 && position[parting] > other.position[parting];
+}
+
+/**
+ * `static if (is(T)) …; static if (true) alias T = int;`: a condition does not see what one below it declares, even if
+ * some other question has had that one expanded first.
+ */
+function declaredSoFar({ symbols, running, origins }: MemberTable, name: string): readonly Sym[] | undefined {
+  const all = symbols.get(name);
+  if (!all || !running || !origins) return all;
+  const visible = all.filter((symbol) => !standsBelow(origins.get(symbol) ?? running, running));
+  return visible.length > 0 ? visible : undefined;
+}
+
 /** Its own declarations, or else those of its mixins. */
 export function searchTable(table: MemberTable, name: string, insist = false): Sym | undefined {
   if (table.pending.length > 0) expandFor(table, name, insist);
-  const own = table.symbols.get(name);
+  const own = insist ? table.symbols.get(name) : declaredSoFar(table, name);
   if (own) return combine(own, false);
   if (table.mixins.length === 0) return undefined;
   const mixed = table.mixins.flatMap((mixin) => searchTable(innerScope(mixin).table, name, insist) ?? []);
