@@ -1,4 +1,4 @@
-// Holds the rules of the stages after semantics: who keeps state, who asks about the runtime, and what the printer sees.
+// Holds the rules of the compiler's stages: who keeps state, who asks about the runtime, and what each may see.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,10 +20,24 @@ function matches(folders: readonly string[], pattern: RegExp, except?: RegExp): 
   );
 }
 
-test('the stages after semantics keep no state at module level', () => {
+test('semantics and the stages after it keep no state at module level', () => {
   const mutable =
-    /^(export )?(let \w+|const \w+(: (?![Rr]eadonly|Value |Pointers )[^=]+)? = (new (Weak)?(Map|Set)(<.*>)?\(\)|\[\];))/gm;
-  assert.deepEqual(matches(['mir', 'lower', 'ctfe', 'program', 'llvm'], mutable, /^lower\/assembly\//), []);
+    /^(export )?(let \w+|const \w+(: (?![Rr]eadonly|Value |Pointers |Storage )[^=]+)? = (new (Weak)?(Map|Set)(<.*>)?\(\)|\[\];))/gm;
+  assert.deepEqual(
+    matches(['model', 'semantic', 'mir', 'lower', 'ctfe', 'program', 'llvm'], mutable, /\/assembly\//),
+    [],
+  );
+});
+
+test('later stages see semantics through one file', () => {
+  const imports = matches(['mir', 'lower', 'ctfe', 'program', 'llvm'], /semantic\/[^']*(?=';)/g);
+  assert.deepEqual(new Set(imports.map((found) => found.split(': ')[1])), new Set(['semantic/queries.ts']));
+});
+
+test('nothing picks its way by the words of a diagnostic, or parses the name of a variable of a sequence', () => {
+  const stages = ['model', 'semantic', 'lower', 'ctfe', 'program', 'llvm'];
+  const reading = /\.message\.(includes|startsWith|endsWith|match)\b|\.(test|exec)\([\w.]*message\)|_field_\\d/g;
+  assert.deepEqual(matches(stages, reading), []);
 });
 
 test('lowering asks the RuntimeAbi, and never whether it makes an object file', () => {
