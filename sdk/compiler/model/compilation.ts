@@ -70,6 +70,8 @@ export class Compilation {
   readonly declarableNames = new Map<Declaration, ReadonlySet<string> | undefined>();
   /** The syntax errors of the files that were read. */
   readonly damage = new Map<SourceFile, Damage>();
+  /** The pairs of operand types that an operator is being retried with, so that `alias this` in a circle ends. */
+  readonly retrying: (readonly [left: Sym | undefined, right: Sym | undefined])[] = [];
   /** What is being worked on, for the report of an internal error. */
   position: Location | undefined;
   private readonly reported = new Set<string>();

@@ -88,9 +88,6 @@ export function overloadedBinary(
   return { call: callOperator(right, backward.name, backward.templateArguments, [left], loc, scope), reversed: true };
 }
 
-/** The pairs of operand types being retried, so that `alias this` in a circle ends. */
-const retrying: [unknown, unknown][] = [];
-
 /** Tries the operation again with each operand's `alias this`. */
 export function retryThroughAliasThis(
   left: Expr,
@@ -98,7 +95,8 @@ export function retryThroughAliasThis(
   scope: Scope,
   retry: (left: Expr, right: Expr) => Expr,
 ) {
-  const pair: [unknown, unknown] = [aggregateOf(left.type), right && aggregateOf(right.type)];
+  const { retrying } = scope.compilation;
+  const pair = [aggregateOf(left.type), right && aggregateOf(right.type)] as const;
   if ((!pair[0] && !pair[1]) || retrying.some(([a, b]) => a === pair[0] && b === pair[1])) return undefined;
   retrying.push(pair);
   try {
