@@ -32,6 +32,8 @@ export class Lowering extends Builder {
   checksBounds = true;
   /** Where a failed assert goes on, in an `in` contract that has an alternative. */
   nextAlternative: Label | undefined;
+  /** Holds the flags and the registers on the way from one piece of DMD-style assembly to another. */
+  assemblySaveArea: Place | undefined;
 
   constructor(
     readonly unit: Unit,

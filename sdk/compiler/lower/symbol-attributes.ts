@@ -133,7 +133,7 @@ export function traitsOf(unit: Unit, fn: FunctionSymbol, symbol: MirFunction): F
     floatFlags: FAST_MATH_FLAGS.filter((flag) => floatFlags.has(flag)).join(' '),
     allocSize: allocSize?.map((index) => index + hiddenCount()),
   };
-  return hasBody(fn) ? withAssemblyTraits(traits, fn, symbol) : traits;
+  return hasBody(fn) ? withAssemblyTraits(unit, traits, fn, symbol) : traits;
 }
 
 export function marksOf(unit: Unit, symbol: Declaration): Marks {

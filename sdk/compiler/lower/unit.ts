@@ -23,6 +23,7 @@ import type { Target } from '../target/target.ts';
 import { dmetalAbi } from './abi/dmetal.ts';
 import { DmetalTypeInfo } from './abi/dmetal-type-info.ts';
 import type { RuntimeAbi } from './abi/runtime-abi.ts';
+import type { Survey } from './assembly/survey.ts';
 import type { Vtable } from './classes.ts';
 import type { Destination } from './cleanups.ts';
 import type { Frame } from './frames.ts';
@@ -79,6 +80,8 @@ export class Unit {
   readonly marks = new Map<Declaration, Marks>();
   /** `takesContext`. The first answer stands, since a signature may have been made from it. */
   readonly contextTakers = new Map<FunctionSymbol, boolean>();
+  /** `surveyOf` */
+  readonly assemblySurveys = new Map<FunctionSymbol, Survey>();
   /** `frameOf` */
   readonly frames = new Map<FunctionSymbol, Frame>();
   /** The frames that a closure may outlive, in an object file. */

@@ -6,7 +6,6 @@ import type { IntelCode } from '../../model/assembly.ts';
 import { cached, present } from '../../model/memo.ts';
 import type { FunctionSymbol } from '../../model/symbols.ts';
 import type { Label, Statement } from '../../model/tree.ts';
-import { childrenOf } from '../../model/walk.ts';
 import { bodyOf } from '../../semantic/queries.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
@@ -16,7 +15,7 @@ import { resultVariable, storageOf } from '../frames.ts';
 import type { Lowering } from '../lowering.ts';
 import { marksOf } from '../symbol-attributes.ts';
 import { cellOf } from '../variables.ts';
-import { contestsBasePointer, intelCodeOf, type Survey, surveyOf } from './survey.ts';
+import { contestsBasePointer, intelCodeOf, type Survey, stretchesOf, surveyOf } from './survey.ts';
 import { AssemblyText } from './text.ts';
 
 const X87_REGISTERS = Array.from({ length: 8 }, (_, i) => [i === 0 ? 'st' : `st(${i})`, `mm${i}`]).flat();
@@ -25,27 +24,6 @@ const ALWAYS_CLOBBERED = ['memory', 'flags', 'dirflag', 'fpsr'];
 const SAVED_SIZE = 16;
 /** Room for a YMM register. */
 const RESULT_SIZE = 32;
-
-function flattened(s: Statement): Statement[] {
-  return s.kind === 'block' ? s.statements.flatMap(flattened) : [s];
-}
-
-/** The statements of a block and of the blocks in it, with each stretch of assembly and labels as one list. */
-function stretchesOf(block: Statement): (Statement | Statement[])[] {
-  const groups: (Statement | Statement[])[] = [];
-  for (const s of flattened(block)) {
-    const last = groups.at(-1);
-    if (s.kind !== 'label' && !intelCodeOf(s)) groups.push(s);
-    else if (Array.isArray(last)) last.push(s);
-    else groups.push([s]);
-  }
-  return groups.flatMap<Statement | Statement[]>((group) =>
-    Array.isArray(group) && group.some(intelCodeOf) ? [group] : group,
-  );
-}
-
-/** Holds the flags and the registers on the way from one piece of assembly to another. Its first word says if it does. */
-const saveAreas = new WeakMap<Lowering, Place>();
 
 class Stretch {
   private readonly machine: IntelAssembly;
@@ -64,7 +42,7 @@ class Stretch {
     private readonly statements: readonly Statement[],
   ) {
     this.machine = intelAssemblyOf(l.target);
-    this.survey = surveyOf(fn);
+    this.survey = surveyOf(l.unit, fn);
     this.naked = this.survey.naked || marksOf(l.unit, fn).naked;
     this.codes = statements.flatMap((s) => intelCodeOf(s) ?? []);
     this.labels = statements.flatMap((s) => (s.kind === 'label' ? [s.label] : []));
@@ -111,7 +89,8 @@ class Stretch {
   private reference(label: Label, jumpedTo: boolean, loc: Location, text: AssemblyText): string {
     if (label.owner !== this.fn)
       fail('assembly', loc, `assembly cannot leave the body of a \`foreach\` over \`opApply\` for \`${label.name}\``);
-    if (this.labels.includes(label) || (this.naked && this.isAmongAssembly(label))) return this.nameOf(label, text);
+    if (this.labels.includes(label) || (this.naked && this.survey.amongAssembly.has(label)))
+      return this.nameOf(label, text);
     if (this.naked) fail('assembly', loc, `in a naked function, the label \`${label.name}\` must be next to assembly`);
     if (!jumpedTo)
       fail(
@@ -120,10 +99,6 @@ class Stretch {
         `D code lies between here and \`${label.name}\`, so that label can be jumped to, but has no address`,
       );
     return cached(this.exits, label, () => text.newLabel());
-  }
-
-  private isAmongAssembly(label: Label): boolean {
-    return labelsAmongAssembly(this.fn).has(label);
   }
 
   private isJumpedToFromElsewhere(label: Label): boolean {
@@ -164,7 +139,7 @@ class Stretch {
     l.store(selector, l.integer('i32', 0));
     for (const [i, [label, name]] of [...this.exits].entries()) {
       text.add(`jmp ${end}`, `${name}:`, `mov dword ptr ${text.memory(selector)}, ${i + 1}`);
-      if (this.isAmongAssembly(label))
+      if (this.survey.amongAssembly.has(label))
         text.add(`mov dword ptr ${text.memory(this.saveArea())}, 1`, ...this.transfer(text, 'save'));
     }
     text.add(`${end}:`);
@@ -175,14 +150,15 @@ class Stretch {
     return [...this.survey.changes].filter((family) => !['sp', 'bp', 'x87'].includes(family));
   }
 
+  /** Its first word says whether it is filled. */
   private saveArea(): Place {
     const { l } = this;
     this.usesSaveArea = true;
-    return cached(saveAreas, l, () => {
-      const area = l.slot((this.carriedRegisters().length + 2) * SAVED_SIZE, 4);
-      l.atEntry(() => l.store(area, l.integer('i32', 0)));
-      return area;
-    });
+    if (l.assemblySaveArea) return l.assemblySaveArea;
+    const area = l.slot((this.carriedRegisters().length + 2) * SAVED_SIZE, 4);
+    l.atEntry(() => l.store(area, l.integer('i32', 0)));
+    l.assemblySaveArea = area;
+    return area;
   }
 
   private transfer(text: AssemblyText, direction: 'save' | 'restore'): string[] {
@@ -203,7 +179,7 @@ class Stretch {
   /** Once its address is taken, LLVM leaves a function's calling convention and its parameters as they are. */
   private pinFrame(text: AssemblyText): void {
     const readsFrame = this.codes.some((code) => code.readsFrame);
-    if (readsFrame || contestsBasePointer(this.fn)) text.symbol(this.fn);
+    if (readsFrame || contestsBasePointer(this.l.unit, this.fn)) text.symbol(this.fn);
     for (const parameter of readsFrame ? bodyOf(this.fn).parameters : []) text.cell(parameter, this.l.loc);
   }
 
@@ -221,24 +197,8 @@ class Stretch {
   }
 }
 
-const amongAssembly = new WeakMap<FunctionSymbol, Set<Label>>();
-
-function labelsAmongAssembly(fn: FunctionSymbol): ReadonlySet<Label> {
-  return cached(amongAssembly, fn, () => {
-    const found = new Set<Label>();
-    const visit = (block: Statement | undefined): void => {
-      for (const group of block ? stretchesOf(block) : []) {
-        if (!Array.isArray(group)) childrenOf(group).forEach(visit);
-        else for (const s of group) if (s.kind === 'label') found.add(s.label);
-      }
-    };
-    visit(bodyOf(fn).statement);
-    return found;
-  });
-}
-
-export function holdsIntelAssembly({ fn }: Lowering): boolean {
-  return fn !== undefined && surveyOf(fn).codes.length > 0;
+export function holdsIntelAssembly({ unit, fn }: Lowering): boolean {
+  return fn !== undefined && surveyOf(unit, fn).codes.length > 0;
 }
 
 /** Lowers a statement of a function that has DMD-style assembly. `lowerOther` is given no block and no such assembly. */

@@ -4,9 +4,10 @@ import type { IntelCode } from '../../model/assembly.ts';
 import { cached } from '../../model/memo.ts';
 import type { FunctionSymbol } from '../../model/symbols.ts';
 import type { Label, Statement } from '../../model/tree.ts';
-import { walkStatements } from '../../model/walk.ts';
+import { childrenOf, walkStatements } from '../../model/walk.ts';
 import { bodyOf } from '../../semantic/queries.ts';
 import { intelAssemblyOf } from '../../target/architectures.ts';
+import type { Unit } from '../unit.ts';
 
 export interface Survey {
   readonly codes: readonly IntelCode[];
@@ -16,6 +17,8 @@ export interface Survey {
   readonly jumpers: ReadonlyMap<Label, readonly IntelCode[]>;
   /** The labels that D code jumps to. */
   readonly targets: ReadonlySet<Label>;
+  /** The labels that stand in a stretch of assembly. */
+  readonly amongAssembly: ReadonlySet<Label>;
 }
 
 export function intelCodeOf(s: Statement): IntelCode | undefined {
@@ -31,10 +34,34 @@ function findTargets(body: Statement, targets: Set<Label>): Set<Label> {
   return targets;
 }
 
-const surveys = new WeakMap<FunctionSymbol, Survey>();
+function flattened(s: Statement): Statement[] {
+  return s.kind === 'block' ? s.statements.flatMap(flattened) : [s];
+}
 
-export function surveyOf(fn: FunctionSymbol): Survey {
-  return cached(surveys, fn, () => {
+/** The statements of a block and of the blocks in it, with each stretch of assembly and labels as one list. */
+export function stretchesOf(block: Statement): (Statement | Statement[])[] {
+  const groups: (Statement | Statement[])[] = [];
+  for (const s of flattened(block)) {
+    const last = groups.at(-1);
+    if (s.kind !== 'label' && !intelCodeOf(s)) groups.push(s);
+    else if (Array.isArray(last)) last.push(s);
+    else groups.push([s]);
+  }
+  return groups.flatMap<Statement | Statement[]>((group) =>
+    Array.isArray(group) && group.some(intelCodeOf) ? [group] : group,
+  );
+}
+
+function labelsAmongAssembly(block: Statement | undefined): Label[] {
+  return (block ? stretchesOf(block) : []).flatMap((group) =>
+    Array.isArray(group)
+      ? group.flatMap((s) => (s.kind === 'label' ? [s.label] : []))
+      : childrenOf(group).flatMap(labelsAmongAssembly),
+  );
+}
+
+export function surveyOf(unit: Unit, fn: FunctionSymbol): Survey {
+  return cached(unit.assemblySurveys, fn, () => {
     const { statement } = bodyOf(fn);
     const codes: IntelCode[] = [];
     walkStatements(statement, (s) => {
@@ -54,6 +81,7 @@ export function surveyOf(fn: FunctionSymbol): Survey {
       changes: new Set(codes.flatMap(({ changes }) => [...changes])),
       jumpers,
       targets: codes.length > 0 ? findTargets(statement, new Set()) : new Set<Label>(),
+      amongAssembly: new Set(codes.length > 0 ? labelsAmongAssembly(statement) : []),
     };
   });
 }
@@ -62,7 +90,7 @@ export function basePointerOf({ scope }: FunctionSymbol): string {
   return intelAssemblyOf(scope.compilation.target).basePointer;
 }
 
-export function contestsBasePointer(fn: FunctionSymbol): boolean {
-  const { changes } = surveyOf(fn);
+export function contestsBasePointer(unit: Unit, fn: FunctionSymbol): boolean {
+  const { changes } = surveyOf(unit, fn);
   return changes.has('sp') && changes.has(basePointerOf(fn));
 }
