@@ -20,13 +20,10 @@ function matches(folders: readonly string[], pattern: RegExp, except?: RegExp): 
   );
 }
 
-test('semantics and the stages after it keep no state at module level', () => {
+test('targets, semantics and the stages after it keep no state at module level', () => {
   const mutable =
     /^(export )?(let \w+|const \w+(: (?![Rr]eadonly|Value |Pointers |Storage )[^=]+)? = (new (Weak)?(Map|Set)(<.*>)?\(\)|\[\];))/gm;
-  assert.deepEqual(
-    matches(['model', 'semantic', 'mir', 'lower', 'ctfe', 'program', 'llvm'], mutable, /\/assembly\//),
-    [],
-  );
+  assert.deepEqual(matches(['target', 'model', 'semantic', 'mir', 'lower', 'ctfe', 'program', 'llvm'], mutable), []);
 });
 
 test('later stages see semantics through one file', () => {
