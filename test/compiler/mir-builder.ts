@@ -21,11 +21,11 @@ import type {
   Slot,
   ValueType,
 } from '../../sdk/compiler/mir/ir.ts';
-import { alignOfValue, bitsOf, isVector, sizeOfValue, wordType } from '../../sdk/compiler/mir/value-sizes.ts';
 import { realFromNumber, roundReal } from '../../sdk/compiler/numeric/real.ts';
 import { type Location, SourceFile } from '../../sdk/compiler/source/source-file.ts';
 import { describeTarget } from '../../sdk/compiler/target/describe.ts';
 import type { Target, TargetRequest } from '../../sdk/compiler/target/target.ts';
+import { alignOfValue, bitsOf, isVector, sizeOfValue, wordType } from '../../sdk/compiler/target/value-sizes.ts';
 
 export function targetOf(triple: string, cpu: string, rest: Partial<TargetRequest> = {}): Target {
   return describeTarget({ triple, cpu, features: [], floatAbi: 'soft', llvmVersion: { major: 21, minor: 1 }, ...rest });

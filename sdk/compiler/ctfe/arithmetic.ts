@@ -1,7 +1,7 @@
 // Picks the function that computes a MIR operation on values of given types, lane by lane for vectors.
 import type { BinaryOperation, Conversion, FloatType, IntegerType, Predicate, ValueType } from '../mir/ir.ts';
-import { bitsOf, isFloat, isVector, sizeOfValue } from '../mir/value-sizes.ts';
 import type { Target } from '../target/target.ts';
+import { bitsOf, isFloat, isVector, sizeOfValue } from '../target/value-sizes.ts';
 import { encodingOf } from './encoding.ts';
 import {
   type FloatOperation,

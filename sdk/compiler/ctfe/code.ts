@@ -1,7 +1,7 @@
 // The form in which the interpreter runs a function: blocks of closures over one array of values.
 import type { MirFunction, Operand, Register, Slot, ValueType } from '../mir/ir.ts';
-import { bitsOf } from '../mir/value-sizes.ts';
 import type { Location } from '../source/source-file.ts';
+import { bitsOf } from '../target/value-sizes.ts';
 import { fromReal } from './floats.ts';
 import type { Memory } from './memory.ts';
 import { Pair, type Value, wrapInteger, zeroOf } from './values.ts';

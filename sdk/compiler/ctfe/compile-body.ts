@@ -1,6 +1,6 @@
 // Compiles the blocks of a function that compile-time execution can reach.
 import type { Block, Body, Check, Instruction, Slot, Terminator, ValueType } from '../mir/ir.ts';
-import { sameValueType } from '../mir/value-sizes.ts';
+import { sameValueType } from '../target/value-sizes.ts';
 import { integerBits } from './arithmetic.ts';
 import { type Code, type CodeBlock, FrameLayout, type Runner, type Step } from './code.ts';
 import { costOf, InstructionCompiler, move } from './compile-instruction.ts';

@@ -1,6 +1,6 @@
 // Compiles a call. The callee is looked up, and so lowered, only when the call is reached.
 import type { Instruction, MirFunction, ValueType } from '../mir/ir.ts';
-import { sameValueType, wordType } from '../mir/value-sizes.ts';
+import { sameValueType, wordType } from '../target/value-sizes.ts';
 import type { Code, FrameLayout, Runner, Step } from './code.ts';
 import { nativeFunction } from './intrinsics.ts';
 import { fault, Pointer, sameWord, type Value } from './values.ts';

@@ -1,7 +1,7 @@
 // Compiles one MIR instruction to a closure.
 import type { AtomicUpdate, Instruction, Operand, ValueType } from '../mir/ir.ts';
-import { isFloat, isVector } from '../mir/value-sizes.ts';
 import type { Target } from '../target/target.ts';
+import { isFloat, isVector } from '../target/value-sizes.ts';
 import {
   binaryFunction,
   comparisonFunction,

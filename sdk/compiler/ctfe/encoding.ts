@@ -1,8 +1,8 @@
 // Reads and writes register values in memory, in the target's little-endian layout.
 import type { ValueType } from '../mir/ir.ts';
-import { isVector, sizeOfValue } from '../mir/value-sizes.ts';
 import { type Real, realFromBits, realToBits } from '../numeric/real.ts';
 import type { Target } from '../target/target.ts';
+import { isVector, sizeOfValue } from '../target/value-sizes.ts';
 import type { Allocation } from './allocation.ts';
 import { type Integer, lanesOf, Pair, Pointer, type Value, type Word, wrapInteger } from './values.ts';
 

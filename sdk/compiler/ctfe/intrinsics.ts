@@ -1,6 +1,6 @@
 // The LLVM intrinsics and the C library functions that the interpreter runs natively.
 import type { MirFunction, ValueType } from '../mir/ir.ts';
-import { isFloat, isVector } from '../mir/value-sizes.ts';
+import { isFloat, isVector } from '../target/value-sizes.ts';
 import { integerBits, laneType } from './arithmetic.ts';
 import { COST } from './budget.ts';
 import { floatIntrinsic, type ScalarIntrinsic } from './float-intrinsics.ts';

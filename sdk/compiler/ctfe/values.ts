@@ -1,8 +1,8 @@
 // How the interpreter holds MIR's register values, and how an operation on them fails.
 import type { ValueType } from '../mir/ir.ts';
-import { isVector } from '../mir/value-sizes.ts';
 import { type Real, realFromBigInt } from '../numeric/real.ts';
 import type { Location } from '../source/source-file.ts';
+import { isVector } from '../target/value-sizes.ts';
 import type { Allocation } from './allocation.ts';
 
 /** Sign-extended, and a bigint only beyond the safe integers, so that `===` compares two. A `bool` is 0 or 1. */

@@ -1,9 +1,9 @@
 // Prints loads, stores and atomic operations, converting between a value's register form and its form in memory.
 
 import type { AtomicOrdering, Instruction, Operand, Register, ValueType } from '../mir/ir.ts';
-import { alignOfValue, isFloat, isVector, sizeOfValue } from '../mir/value-sizes.ts';
 import { memoryType } from '../target/llvm-types.ts';
 import { isPair } from '../target/passing.ts';
+import { alignOfValue, isFloat, isVector, sizeOfValue } from '../target/value-sizes.ts';
 import { type Typed, typed, words } from './spelling.ts';
 import type { BodyWriter } from './writer.ts';
 

@@ -1,8 +1,8 @@
 // Prints the instructions that hand the user's own words to LLVM: assembly, inline IR and intrinsics.
 import type { Instruction } from '../mir/ir.ts';
-import { isFloat, isVector } from '../mir/value-sizes.ts';
 import { originComment } from '../source/origins.ts';
 import { memoryType, resultTypeOf } from '../target/llvm-types.ts';
+import { isFloat, isVector } from '../target/value-sizes.ts';
 import { globalName, quote, words } from './spelling.ts';
 import type { BodyWriter } from './writer.ts';
 

@@ -2,8 +2,8 @@
 
 import { runTimeSuccessors } from '../mir/builder.ts';
 import type { Block, Body, Instruction, IntegerType, MirFunction, Terminator } from '../mir/ir.ts';
-import { bitsOf } from '../mir/value-sizes.ts';
 import { architectureOf, usesSoftFloat } from '../target/architectures.ts';
+import { bitsOf } from '../target/value-sizes.ts';
 import { FAILED_CHECK } from './call-facts.ts';
 import { allocatorAttributes, CalleeSide, printCall } from './calls.ts';
 import { printInstruction, printIntrinsic, refuseCompileTimeOnly } from './instructions.ts';

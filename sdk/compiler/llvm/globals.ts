@@ -1,8 +1,8 @@
 // Prints a global variable: its bytes, with the addresses among them.
 
 import type { MirGlobal, Relocation, StaticData } from '../mir/ir.ts';
-import { wordType } from '../mir/value-sizes.ts';
 import { bytesType } from '../target/llvm-types.ts';
+import { wordType } from '../target/value-sizes.ts';
 import { constantBytes } from './constant-bytes.ts';
 import { type Module, sectionOf } from './module.ts';
 import { type Typed, typed, words } from './spelling.ts';

@@ -1,9 +1,9 @@
 // Prints one MIR instruction.
 
 import type { Instruction, Operand, Register } from '../mir/ir.ts';
-import { isFloat, isVector, wordType } from '../mir/value-sizes.ts';
 import { architectureOf } from '../target/architectures.ts';
 import { bytesType, resultTypeOf } from '../target/llvm-types.ts';
+import { isFloat, isVector, wordType } from '../target/value-sizes.ts';
 import { printAtomicUpdate, printCompareExchange, printFence, printLoad, printStore } from './accesses.ts';
 import { printCall } from './calls.ts';
 import { printEmbedded } from './embedded.ts';

@@ -1,13 +1,13 @@
 // Applies the target's ABI to a signature, giving the parameters and result of the LLVM function.
 
 import type { MemoryLayout, PassedType, Signature } from '../mir/ir.ts';
-import { isVector } from '../mir/value-sizes.ts';
 import { notImplemented } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import { architectureOf } from '../target/architectures.ts';
 import { bytesType, halvesOf, registerType, resultTypeOf } from '../target/llvm-types.ts';
 import { isPair, layoutOf, type Passing } from '../target/passing.ts';
 import type { Target } from '../target/target.ts';
+import { isVector } from '../target/value-sizes.ts';
 import { words } from './spelling.ts';
 
 export interface LlvmParameter {

@@ -1,11 +1,11 @@
 // Collects the text of one function body, and knows the IR value of each MIR operand.
 
 import type { FunctionTraits, Operand, Register, Slot, ValueType } from '../mir/ir.ts';
-import { bitsOf, wordType } from '../mir/value-sizes.ts';
 import { fail } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
 import { bytesType, memoryType, registerType, resultTypeOf } from '../target/llvm-types.ts';
 import type { Target } from '../target/target.ts';
+import { bitsOf, wordType } from '../target/value-sizes.ts';
 import type { FunctionDebugInfo } from './debug-info.ts';
 import type { Module } from './module.ts';
 import { floatLiteral, integerLiteral, type Typed, typed } from './spelling.ts';

@@ -2,7 +2,6 @@
 
 import type { Place } from '../mir/builder.ts';
 import type { AtomicOrdering, AtomicUpdate, Operand, Register, ValueType } from '../mir/ir.ts';
-import { isVector, sizeOfValue } from '../mir/value-sizes.ts';
 import { baseOf } from '../model/classify.ts';
 import { present } from '../model/memo.ts';
 import { quoted } from '../model/print.ts';
@@ -24,6 +23,7 @@ import {
 import { fail, notImplemented } from '../source/diagnostic.ts';
 import type * as Syntax from '../syntax/tree.ts';
 import { architectureOf } from '../target/architectures.ts';
+import { isVector, sizeOfValue } from '../target/value-sizes.ts';
 import { lowerInto } from './in-place.ts';
 import { wrapArrays } from './inline-ir-arrays.ts';
 import type { Lowering } from './lowering.ts';

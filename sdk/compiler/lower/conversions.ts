@@ -2,12 +2,12 @@
 
 import { type Builder, zero } from '../mir/builder.ts';
 import type { IntegerType, Operand, ScalarType, ValueType, VectorType } from '../mir/ir.ts';
-import { isFloat, isVector, sameValueType, sizeOfValue } from '../mir/value-sizes.ts';
 import { floatTraits, isSigned } from '../model/classify.ts';
 import { quoted } from '../model/print.ts';
 import type { ExprOf } from '../model/tree.ts';
 import type { Type } from '../model/types.ts';
 import { notImplemented } from '../source/diagnostic.ts';
+import { isFloat, isVector, sameValueType, sizeOfValue } from '../target/value-sizes.ts';
 import { upcastOffset } from './classes.ts';
 import type { Lowering } from './lowering.ts';
 import { lowerPlace } from './places.ts';

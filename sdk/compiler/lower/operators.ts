@@ -2,11 +2,11 @@
 
 import { addressOf, type Place, zero } from '../mir/builder.ts';
 import type { BinaryOperation, IntegerType, Operand, Predicate, ValueType } from '../mir/ir.ts';
-import { isFloat, isVector, sizeOfValue } from '../mir/value-sizes.ts';
 import { isSigned } from '../model/classify.ts';
 import { present } from '../model/memo.ts';
 import type { BinaryOperator, CompareOperator, Expr, ExprOf } from '../model/tree.ts';
 import type { Type } from '../model/types.ts';
+import { isFloat, isVector, sizeOfValue } from '../target/value-sizes.ts';
 import { broadcast, toBoolean } from './conversions.ts';
 import { refuseArrayOperation } from './in-place.ts';
 import type { Lowering } from './lowering.ts';

@@ -1,11 +1,11 @@
 // How D's types are held in registers and passed to functions.
 
 import type { FloatType, IntegerType, MemoryLayout, PassedType, Signature, ValueType } from '../mir/ir.ts';
-import { wordType } from '../mir/value-sizes.ts';
 import { baseOf, floatTraits, integerTraits, isSigned, isVoid } from '../model/classify.ts';
 import { type FunctionType, isByReference, type Parameter, type Type } from '../model/types.ts';
 import { alignOf, floatFormat, layoutOf, needsCopyHook, needsDestruction, sizeOf } from '../semantic/queries.ts';
 import type { Target } from '../target/target.ts';
+import { wordType } from '../target/value-sizes.ts';
 import { parameterAttributes } from './symbol-attributes.ts';
 
 const MAX_CLASSIFIED_SIZE = 64;

@@ -2,10 +2,10 @@
 
 import { NULL_POINTER } from '../mir/builder.ts';
 import type { Block, IntegerType, Operand } from '../mir/ir.ts';
-import { bitsOf } from '../mir/value-sizes.ts';
 import { isIntegral } from '../model/classify.ts';
 import { present } from '../model/memo.ts';
 import type { Expr, ReturnStatement, Statement, StatementOf } from '../model/tree.ts';
+import { bitsOf } from '../target/value-sizes.ts';
 import { lowerExtended } from './assembly/extended.ts';
 import { holdsIntelAssembly, lowerAmongAssembly } from './assembly/intel.ts';
 import { holdsAddress, isInResult, resultVariable } from './frames.ts';

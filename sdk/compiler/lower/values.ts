@@ -2,7 +2,6 @@
 
 import { addressOf, NULL_POINTER, zero } from '../mir/builder.ts';
 import type { IntegerType, Operand, ValueType } from '../mir/ir.ts';
-import { isFloat, sameValueType } from '../mir/value-sizes.ts';
 import { isSigned } from '../model/classify.ts';
 import { present } from '../model/memo.ts';
 import { ownerFunction } from '../model/nesting.ts';
@@ -11,6 +10,7 @@ import type { Expr, ExprOf, StringExpr } from '../model/tree.ts';
 import { roundReal } from '../numeric/real.ts';
 import { constantOf, expandAssociative, isZeroInitialized } from '../semantic/queries.ts';
 import { fail } from '../source/diagnostic.ts';
+import { isFloat, sameValueType } from '../target/value-sizes.ts';
 import { bitsAt } from './bitfields.ts';
 import { lowerCall, lowerFunctionValue } from './calls.ts';
 import { initialImage, typeInfoGlobal } from './classes.ts';

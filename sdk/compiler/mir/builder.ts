@@ -1,6 +1,7 @@
 // Writes the blocks of one MIR function. Code that nothing leads to is dropped as it is written.
 import type { Location } from '../source/source-file.ts';
 import type { Target } from '../target/target.ts';
+import { alignOfValue, bitsOf, isVector, sameValueType, sizeOfValue, wordType } from '../target/value-sizes.ts';
 import type {
   BinaryOperation,
   Block,
@@ -19,7 +20,6 @@ import type {
   Slot,
   ValueType,
 } from './ir.ts';
-import { alignOfValue, bitsOf, isVector, sameValueType, sizeOfValue, wordType } from './value-sizes.ts';
 
 /** An address, and the alignment that it is known to have. */
 export interface Place {

@@ -1,8 +1,8 @@
 // What is known of where the code pointers of a whole program lead.
 
 import type { Location } from '../source/source-file.ts';
+import { isVector } from '../target/value-sizes.ts';
 import type { MirFunction, PassedType, Signature, VirtualSlot } from './ir.ts';
-import { isVector } from './value-sizes.ts';
 
 /** Why the types of a program no longer tell what a code pointer holds. */
 export interface Doubt {

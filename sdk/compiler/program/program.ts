@@ -6,13 +6,13 @@ import { functionOf, symbolOf } from '../lower/symbols.ts';
 import { constantGlobal, type Declaration, type Unit } from '../lower/unit.ts';
 import { addressOf, type Builder, zero } from '../mir/builder.ts';
 import type { MirFunction, MirProgram, MirSymbol } from '../mir/ir.ts';
-import { wordType } from '../mir/value-sizes.ts';
 import { cached, present } from '../model/memo.ts';
 import { isInstantiated, parentOf } from '../model/nesting.ts';
 import type { ModuleSymbol, Sym } from '../model/symbols.ts';
 import { allMembers, memberItems, runAssertions } from '../semantic/queries.ts';
 import { fail } from '../source/diagnostic.ts';
 import type { Location } from '../source/source-file.ts';
+import { wordType } from '../target/value-sizes.ts';
 import { ModuleConstructors } from './constructors.ts';
 import {
   C_LIBRARY,

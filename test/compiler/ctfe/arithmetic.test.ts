@@ -10,8 +10,8 @@ import type {
   ValueType,
   VectorType,
 } from '../../../sdk/compiler/mir/ir.ts';
-import { bitsOf, isFloat, sizeOfValue } from '../../../sdk/compiler/mir/value-sizes.ts';
 import { parseReal, realFromNumber, realToBits } from '../../../sdk/compiler/numeric/real.ts';
+import { bitsOf, isFloat, sizeOfValue } from '../../../sdk/compiler/target/value-sizes.ts';
 import { COMPILATIONS, runOnHost } from '../llvm/native.ts';
 import {
   addressOf,

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Interpreter, isFrozen } from '../../../sdk/compiler/ctfe/interpreter.ts';
 import type { MirGlobal, Operand, StaticData } from '../../../sdk/compiler/mir/ir.ts';
-import { wordType } from '../../../sdk/compiler/mir/value-sizes.ts';
+import { wordType } from '../../../sdk/compiler/target/value-sizes.ts';
 import {
   addressOf,
   type Build,

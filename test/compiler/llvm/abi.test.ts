@@ -10,9 +10,9 @@ import type {
   ScalarType,
   VectorType,
 } from '../../../sdk/compiler/mir/ir.ts';
-import { alignOfValue, sizeOfValue, wordType } from '../../../sdk/compiler/mir/value-sizes.ts';
 import { Unsupported } from '../../../sdk/compiler/source/diagnostic.ts';
 import type { Target } from '../../../sdk/compiler/target/target.ts';
+import { alignOfValue, sizeOfValue, wordType } from '../../../sdk/compiler/target/value-sizes.ts';
 import {
   addressOf,
   type Builder,

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
-import { alignOfValue, sizeOfValue } from '../../../sdk/compiler/mir/value-sizes.ts';
 import { usesSoftFloat } from '../../../sdk/compiler/target/architectures.ts';
 import type { Target } from '../../../sdk/compiler/target/target.ts';
 import { featureSetting } from '../../../sdk/compiler/target/target.ts';
+import { alignOfValue, sizeOfValue } from '../../../sdk/compiler/target/value-sizes.ts';
 import { predefinedVersions } from '../../../sdk/compiler/target/versions.ts';
 import { CORTEX_M3, HOST, targetOf } from '../mir-builder.ts';
 

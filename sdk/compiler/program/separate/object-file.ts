@@ -8,7 +8,6 @@ import { isDefinition, symbolOf } from '../../lower/symbols.ts';
 import type { Declaration, Unit } from '../../lower/unit.ts';
 import { addressOf } from '../../mir/builder.ts';
 import type { Binding, MirFunction, MirProgram, MirSymbol } from '../../mir/ir.ts';
-import { wordType } from '../../mir/value-sizes.ts';
 import { innermostElement } from '../../model/classify.ts';
 import { cached } from '../../model/memo.ts';
 import { isInstantiated, parentOf } from '../../model/nesting.ts';
@@ -26,6 +25,7 @@ import {
 } from '../../semantic/queries.ts';
 import { notImplemented } from '../../source/diagnostic.ts';
 import type { Location } from '../../source/source-file.ts';
+import { wordType } from '../../target/value-sizes.ts';
 import { homeOf } from '../constructors.ts';
 import { Definitions, definitionsAmong, hasPublicName } from '../definitions.ts';
 import { Placement } from '../placement.ts';
