@@ -35,6 +35,11 @@ export const SETUPS: Readonly<Record<string, Setup>> = {
     options: { testing: { coverage: false } },
     says: /`@timeout` takes seconds/,
   },
+  'a division by zero in CTFE, where the code has no check of its own': {
+    files: { 'a.d': 'int inverse(int n) { return 1 / n; } enum x = inverse(0);' },
+    options: { release: true },
+    says: /division by zero in CTFE/,
+  },
   'a pragma without its string': { files: { 'a.d': 'pragma(LDC_intrinsic) void f();' }, says: /takes a string/ },
   'a runtime without what a lowering needs': {
     files: {
