@@ -8,6 +8,7 @@ import { BuiltinLibrary } from '../sdk/build/builtins.ts';
 import { Cache } from '../sdk/build/cache.ts';
 import { RUNTIME_FOLDER } from '../sdk/build/runtime.ts';
 import { SHIPPED_OBJECTS_FOLDER, ShippedObjects } from '../sdk/build/shipped-objects.ts';
+import { platformOf } from '../sdk/platform/table.ts';
 import { bundledToolchain } from '../sdk/toolchain/discover.ts';
 
 const FILES = ['memory.d', 'division.d', 'integer.d'];
@@ -24,7 +25,7 @@ export async function shipBuiltins(folder: string, boards: readonly Profile[] = 
   for (const board of new Map(boards.map((profile) => [JSON.stringify(profile.target), profile])).values()) {
     const program = { target: targetOf(board, toolchain.version), optimization: 'Os', naming } as const;
     const library = new BuiltinLibrary(tools, program, new ShippedObjects(naming, store));
-    const files = [...FILES, ...(board.family === 'pc' ? [] : SOFT_FLOAT_FILES)];
+    const files = [...FILES, ...(platformOf(board).targets.oftenLacksFpu ? SOFT_FLOAT_FILES : [])];
     await Promise.all(files.map((file) => library.ship(file)));
   }
 }

@@ -2,6 +2,8 @@
 
 import { describeTarget } from '../compiler/target/describe.ts';
 import type { Target } from '../compiler/target/target.ts';
+import type { ProfileRules } from '../platform/parts/profile-rules.ts';
+import { familyOf, platformOf } from '../platform/table.ts';
 import { reasonOf } from '../support/errors.ts';
 import { parseSize } from '../support/input/sizes.ts';
 import { completeDevices } from './driver-settings.ts';
@@ -11,15 +13,12 @@ import type { EmulatorSettings, Family, Profile, Region, Settings } from './prof
 import { type Reject, required } from './values.ts';
 
 const DEFAULT_STACK = 2048;
-/** The fewest that an ARMv7-M or ARMv8-M processor has. */
-const DEFAULT_PRIORITY_BITS = 3;
-const PIC_LINES = 16;
 const ADDRESS_SPACE = 2 ** 32;
 
 export function completeProfile(settings: Settings, reject: Reject): Profile {
-  const target = completeTarget(settings, reject);
-  const family = familyOf(target, reject);
-  const memory = completeMemory(settings, family, reject);
+  const { target, family } = completeTarget(settings, reject);
+  const rules = platformOf({ family }).profiles;
+  const memory = completeMemory(settings, rules, reject);
   const stack = parseSize(settings.stack ?? DEFAULT_STACK);
   if (stack === 0 || stack > memory.ram.length) {
     reject(['stack'], `a stack of ${stack} bytes does not suit ${memory.ram.length} bytes of ram; set 'stack'`);
@@ -32,15 +31,15 @@ export function completeProfile(settings: Settings, reject: Reject): Profile {
     target,
     memory,
     stack,
-    ...completeLayout(settings, family, reject),
+    ...completeLayout(settings, rules, reject),
     versions: settings.versions ?? [],
     clock: settings.clock,
     'chip-module': settings['chip-module'],
     crystal: settings.crystal,
     'peripheral-clock': settings['peripheral-clock'],
-    interrupts: checkedInterrupts(settings, family, reject),
-    'priority-bits': family === 'pc' ? 0 : (settings['priority-bits'] ?? DEFAULT_PRIORITY_BITS),
-    ...completeDevices(settings, family, reject),
+    interrupts: checkedInterrupts(settings, rules, reject),
+    'priority-bits': rules.priorityBits(settings['priority-bits']),
+    ...completeDevices(settings, rules.defaultTimer, reject),
     flashing: checkedFlashing(settings.flashing, settings.interrupts ?? {}, reject),
     'handler-suffix': settings['handler-suffix'] ?? '_IRQHandler',
     'uf2-family': uf2Family === undefined ? undefined : parseSize(uf2Family),
@@ -52,17 +51,18 @@ export function targetOf({ target }: Pick<Profile, 'target'>, llvmVersion: Targe
   return describeTarget({ ...target, floatAbi: target['float-abi'], llvmVersion });
 }
 
-function completeTarget({ target = {} }: Settings, reject: Reject): Profile['target'] {
-  const triple = required(target.triple, ['target', 'triple'], reject);
-  return {
-    triple,
+function completeTarget({ target = {} }: Settings, reject: Reject): Pick<Profile, 'target' | 'family'> {
+  const stated = {
+    triple: required(target.triple, ['target', 'triple'], reject),
     cpu: required(target.cpu, ['target', 'cpu'], reject),
     features: target.features ?? [],
-    'float-abi': target['float-abi'] ?? (/^(arm|thumb).*(?<!hf)$/.test(triple) ? 'soft' : 'hard'),
   };
+  const family = checkedFamily({ ...stated, 'float-abi': 'soft' }, reject);
+  const floatAbi = target['float-abi'] ?? platformOf({ family }).profiles.defaultFloatAbi(stated.triple);
+  return { family, target: { ...stated, 'float-abi': floatAbi } };
 }
 
-function familyOf(target: Profile['target'], reject: Reject): Family {
+function checkedFamily(target: Profile['target'], reject: Reject): Family {
   let described: Target;
   try {
     described = targetOf({ target }, { major: 0, minor: 0 });
@@ -72,10 +72,10 @@ function familyOf(target: Profile['target'], reject: Reject): Family {
   if (described.os === 'darwin' || described.os === 'windows') {
     reject(['target', 'triple'], `'${target.triple}' makes no ELF files; use a triple with 'none' as its system`);
   }
-  return described.arch === 'arm' ? 'cortex-m' : 'pc';
+  return familyOf(described);
 }
 
-function completeMemory(settings: Settings, family: Family, reject: Reject): Profile['memory'] {
+function completeMemory(settings: Settings, rules: ProfileRules, reject: Reject): Profile['memory'] {
   const regions = new Map<string, Region>();
   for (const [name, stated] of Object.entries(settings.memory ?? {})) {
     const keys = ['memory', name];
@@ -90,16 +90,16 @@ function completeMemory(settings: Settings, family: Family, reject: Reject): Pro
     }
     regions.set(name, { origin, length });
   }
-  if (family === 'cortex-m') required(regions.get('flash'), ['memory', 'flash'], reject);
+  required(regions.get(rules.codeRegion), ['memory', rules.codeRegion], reject);
   return { ...Object.fromEntries(regions), ram: required(regions.get('ram'), ['memory', 'ram'], reject) };
 }
 
-function checkedInterrupts({ interrupts = {} }: Settings, family: Family, reject: Reject): Profile['interrupts'] {
+function checkedInterrupts({ interrupts = {} }: Settings, rules: ProfileRules, reject: Reject): Profile['interrupts'] {
   const names = new Map<number, string>();
   for (const [name, number] of Object.entries(interrupts)) {
     const other = names.get(number);
     if (other) reject(['interrupts', name], `interrupt ${number} is already '${other}'; set that to null to rename it`);
-    if (family === 'pc' && number >= PIC_LINES) reject(['interrupts', name], "a PC's interrupts are 0 to 15");
+    rules.checkInterrupt(name, number, reject);
     names.set(number, name);
   }
   return interrupts;

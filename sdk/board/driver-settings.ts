@@ -2,16 +2,15 @@
 import { parseSize } from '../support/input/sizes.ts';
 import { suggestion } from '../support/input/suggest.ts';
 import type { KeyPath } from './layer.ts';
-import type { ConsoleSettings, Family, LedSettings, Peripheral, Pin, Profile, Settings } from './profile.ts';
+import type { ConsoleSettings, LedSettings, Peripheral, Pin, Profile, Settings } from './profile.ts';
 import { pinNumber, type Reject, required } from './values.ts';
 
 type Devices = Pick<Profile, 'console' | 'timer' | 'gpio' | 'led' | 'peripherals'>;
 type ReadPin = (pin: Pin | undefined, keys: KeyPath) => number | undefined;
 
 const DEFAULT_BAUD = 115_200;
-const DEFAULT_TIMER: Readonly<Record<Family, string>> = { 'cortex-m': 'dmetal.timer.systick', pc: 'dmetal.timer.pit' };
 
-export function completeDevices(settings: Settings, family: Family, reject: Reject): Devices {
+export function completeDevices(settings: Settings, defaultTimer: string, reject: Reject): Devices {
   const gpio = settings.gpio && {
     ...addressed(settings.gpio, ['gpio'], reject),
     pins: required(settings.gpio.pins, ['gpio', 'pins'], reject),
@@ -23,7 +22,7 @@ export function completeDevices(settings: Settings, family: Family, reject: Reje
   };
   return {
     console: completeConsole(settings, readPin, reject),
-    timer: settings.timer ?? DEFAULT_TIMER[family],
+    timer: settings.timer ?? defaultTimer,
     gpio,
     led: completeLed(settings, readPin, reject),
     peripherals: completePeripherals(settings, reject),

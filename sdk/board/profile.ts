@@ -1,12 +1,17 @@
 // A board profile, as a file states one layer of it and as it stands once resolved. The keys are those of the YAML.
+import {
+  type FloatAbi,
+  isPersistent,
+  type Region,
+  type SectionPlacement,
+  type StackGuard,
+} from '../platform/parts/chip.ts';
+import type { Family } from '../platform/platform.ts';
+import { platformOf } from '../platform/table.ts';
 import type { FlashingSettings } from './flashing.ts';
 
-export type FloatAbi = 'soft' | 'softfp' | 'hard';
-
-export interface Region {
-  readonly origin: number;
-  readonly length: number;
-}
+export type { Family, FloatAbi, Region, SectionPlacement, StackGuard };
+export { isPersistent };
 
 export interface ConsoleSettings {
   readonly driver: string;
@@ -34,19 +39,8 @@ export interface Peripheral {
   readonly 'tx-interrupt'?: string;
 }
 
-export interface SectionPlacement {
-  readonly region: string;
-  /** `loaded` is in place once the image is; start-up sees to `copied` and `zeroed`. */
-  readonly content: 'copied' | 'zeroed' | 'uninitialized' | 'loaded';
-}
-
-export type StackGuard = 'bus' | 'mpu' | 'limit';
-
 export type EmulatorSettings =
   { readonly kind: 'rp2040js' } | { readonly kind: 'qemu'; readonly machine: string; readonly cpu?: string };
-
-/** The linker script and the start-up code go by this. */
-export type Family = 'cortex-m' | 'pc';
 
 export interface Profile {
   readonly name: string;
@@ -61,7 +55,7 @@ export interface Profile {
   };
   readonly memory: { readonly ram: Region; readonly [name: string]: Region };
   readonly stack: number;
-  /** Only on Cortex-M. */
+  /** Only where the platform has a choice. */
   readonly 'stack-guard'?: StackGuard;
   readonly sections: Readonly<Record<string, SectionPlacement>>;
   readonly 'linker-script'?: string;
@@ -125,16 +119,11 @@ export interface Settings {
   readonly emulator?: { readonly kind?: EmulatorSettings['kind']; readonly machine?: string; readonly cpu?: string };
 }
 
-/** A region's name says whether it keeps its content without power. */
-export function isPersistent(region: string): boolean {
-  return /^(flash|rom)/.test(region);
-}
-
 export function persistentRegions({ memory }: Pick<Profile, 'memory'>): Region[] {
   return Object.entries(memory).flatMap(([name, region]) => (isPersistent(name) ? [region] : []));
 }
 
 /** The region that holds the image. */
 export function codeRegion({ family, memory }: Profile): Region {
-  return (family === 'cortex-m' ? memory.flash : undefined) ?? memory.ram;
+  return memory[platformOf({ family }).profiles.codeRegion] ?? memory.ram;
 }

@@ -1,6 +1,7 @@
 // Diagnostics without code generation.
 import type { Profile } from '../board/profile.ts';
 import type { ImageRules } from '../compiler/options.ts';
+import { platformOf } from '../platform/table.ts';
 import { DmetalError } from '../support/errors.ts';
 import { BUNDLED_VERSION, findToolchain, type LlvmVersion, type ToolchainKind } from '../toolchain/discover.ts';
 import { runCompiler, warmUpCompiler } from './compiler-host.ts';
@@ -41,7 +42,8 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
 
 /** Loose files are checked for a PC to see whether they are D at all, and then they may count on a full runtime. */
 function imageRules({ wholeProgram = false }: CheckOptions, { family }: Profile): ImageRules {
-  return { wholeProgram, severity: wholeProgram || family !== 'pc' ? 'error' : 'warning' };
+  const { mayHaveFullRuntime } = platformOf({ family }).profiles;
+  return { wholeProgram, severity: wholeProgram || !mayHaveFullRuntime ? 'error' : 'warning' };
 }
 
 /** Code can test LLVM's version, but a check must work where there is no LLVM. */

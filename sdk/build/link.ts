@@ -5,6 +5,7 @@ import { parseArchive } from '../image/archive.ts';
 import { sealBoot2 } from '../image/boot2.ts';
 import { type Elf, parseElf } from '../image/elf.ts';
 import { memoryMapFlags } from '../image/size.ts';
+import { platformOf } from '../platform/table.ts';
 import { LinkFailure, type LinkInput, type LinkJob, runLinker } from '../toolchain/lld.ts';
 import { BuiltinLibrary, type LinkContent, neededBuiltins } from './builtins.ts';
 import type { CompilerSettings } from './compiler-job.ts';
@@ -19,13 +20,8 @@ import { type Additions, NO_ADDITIONS, OwnScript } from './own-linker-script.ts'
 import { entrySymbol } from './runtime.ts';
 import { filesNamedBy } from './script/libraries.ts';
 import type { Tools } from './stages.ts';
-import { fitStartUp } from './start-up-files.ts';
 
-/** Nothing unwinds on the board, and these tables would call for a routine that does. A script may not know that. */
-const UNWINDING_SCRIPT = [
-  'unwinding.ld',
-  'SECTIONS { /DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .ARM.extab .ARM.extab.*) } }\n',
-] as const;
+const UNWINDING_SCRIPT = 'unwinding.ld';
 
 export interface Linked {
   readonly elf: Elf;
@@ -51,9 +47,15 @@ function linkerFlags(profile: Profile, settings: CompilerSettings, unwinds: bool
     '-zdead-reloc-in-nonalloc=.debug_*=0xffffffff',
     '-zdead-reloc-in-nonalloc=.debug_ranges=1',
     '-zdead-reloc-in-nonalloc=.debug_loc=1',
-    ...(profile['linker-script'] !== undefined && !unwinds ? ['--script', UNWINDING_SCRIPT[0]] : []),
+    ...(profile['linker-script'] !== undefined && !unwinds ? ['--script', UNWINDING_SCRIPT] : []),
     ...memoryMapFlags(profile.memory),
   ];
+}
+
+/** Nothing unwinds on the board, and these tables would call for a routine that does. A script may not know that. */
+function unwindingScript(profile: Profile): LinkJob['scripts'][number] {
+  const patterns = platformOf(profile).linking.unwindingSections.map((name) => `*(${name} ${name}.*)`);
+  return [UNWINDING_SCRIPT, `SECTIONS { /DISCARD/ : { ${patterns.join(' ')} } }\n`];
 }
 
 function isArchive({ name }: LinkInput): boolean {
@@ -67,12 +69,12 @@ interface Content extends Omit<LinkContent, 'scriptSymbols'> {
   readonly assignments: string;
 }
 
-function contentOf(given: readonly LinkInput[], script: OwnScript | undefined): Content {
+function contentOf(profile: Profile, given: readonly LinkInput[], script: OwnScript | undefined): Content {
   const files = [...(script ? filesNamedBy(script.source, given) : []), ...given];
   const objectFiles = files.filter((input) => !isArchive(input));
   const parsed = objectFiles.map(({ bytes, name }) => parseElf(bytes, name));
   const archiveMembers = files.filter(isArchive).flatMap(({ bytes, name }) => parseArchive(bytes, name));
-  const { objects: edited, assignments } = fitStartUp(parsed, archiveMembers, script);
+  const { objects: edited, assignments } = platformOf(profile).linking.fitStartUp(parsed, archiveMembers, script);
   const objects = parsed.map((object, index) =>
     edited[index] === object.bytes ? object : parseElf(edited[index], objectFiles[index].name),
   );
@@ -103,12 +105,12 @@ export async function link(
 ): Promise<Linked> {
   const path = profile['linker-script'];
   const script = path === undefined ? undefined : new OwnScript(path, profile);
-  const content = contentOf(given, script);
+  const content = contentOf(profile, given, script);
   const sections = [...content.objects, ...content.archiveMembers].flatMap((object) => object.sections);
   const scriptsFor = (board: Profile, additions: Additions): LinkJob['scripts'] => {
     const [[name, text], ...included] = boardScripts(board, script?.textFor(sections, additions));
     const fixed: LinkJob['scripts'] = [[name, text + content.assignments], ...included];
-    return [...fixed, ...orphanScripts(fixed, sections), UNWINDING_SCRIPT];
+    return [...fixed, ...orphanScripts(fixed, sections), unwindingScript(profile)];
   };
   const scriptSymbols = symbolsDefinedBy(scriptsFor(profile, NO_ADDITIONS));
   const inputs = [...content.inputs, ...(await neededBuiltins(library, { ...content, scriptSymbols }))];

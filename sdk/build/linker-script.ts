@@ -1,9 +1,9 @@
 // Puts together a family's linker script and the files that it includes for one link.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mpuGuard } from '../board/layout.ts';
 import type { Profile } from '../board/profile.ts';
 import type { Section } from '../image/elf.ts';
+import { platformOf } from '../platform/table.ts';
 import { DmetalError } from '../support/errors.ts';
 import { packageRoot } from '../support/package-root.ts';
 import type { LinkJob } from '../toolchain/lld.ts';
@@ -19,7 +19,7 @@ function shipped(name: string): Scripts[number] {
 /** The script to link with, the family's unless `own` is given, and then the files that it may include. */
 export function boardScripts(profile: Profile, own?: string): Scripts {
   return [
-    own === undefined ? shipped(`${profile.family}.ld`) : [OWN_SCRIPT_FILE, own],
+    own === undefined ? shipped(platformOf(profile).linking.script) : [OWN_SCRIPT_FILE, own],
     shipped('constructors.ld'),
     ['memory.ld', memoryScript(profile)],
     ['profile-sections.ld', sectionsScript(profile)],
@@ -30,19 +30,20 @@ function memoryScript(profile: Profile): string {
   const regions = Object.entries(profile.memory).map(
     ([name, { origin, length }]) => `  ${name} : ORIGIN = ${origin}, LENGTH = ${length}\n`,
   );
-  const guard = mpuGuard(profile);
+  const guard = platformOf(profile).linking.stackGuard(profile);
   const guardInRam = guard ? guard.origin + guard.length - profile.memory.ram.origin : 0;
   return `MEMORY\n{\n${regions.join('')}}\n__stack_size = ${profile.stack};\n__stack_guard_size = ${guardInRam};\n`;
 }
 
 /** The profile's sections, and the table from which start-up copies or zeroes them. */
 function sectionsScript({ sections, family }: Profile): string {
+  const { linking, profiles } = platformOf({ family });
   let script = '';
   let table = '';
   // The longer name first, so that `.fast` does not take `.fast.tables` from its own entry.
   for (const [name, { region, content }] of Object.entries(sections).sort(([a], [b]) => b.length - a.length)) {
     const body = `ALIGN(4) { KEEP(*(${name} ${name}.*)) . = ALIGN(4); } > ${region}`;
-    const segment = family === 'cortex-m' ? '' : region === 'ram' ? ' : image' : ' : NONE';
+    const segment = linking.segmentOf(region);
     if (content === 'copied') script += `${name} : ${body} AT> CODE\n`;
     else script += `${name} ${content === 'loaded' ? '' : '(NOLOAD) '}: AT(ADDR(${name})) ${body}${segment}\n`;
     if (content === 'copied' || content === 'zeroed') {
@@ -51,7 +52,7 @@ function sectionsScript({ sections, family }: Profile): string {
   }
   if (table === '') return script;
   const bounded = `__section_table_start = .; ${table}__section_table_end = .;`;
-  return `${script}.section_table : ALIGN(4) { ${bounded} } > CODE${family === 'pc' ? ' : image' : ''}\n`;
+  return `${script}.section_table : ALIGN(4) { ${bounded} } > CODE${linking.segmentOf(profiles.codeRegion)}\n`;
 }
 
 function codeOf(scripts: Scripts): string {

@@ -2,6 +2,8 @@
 import { codeRegion, type Profile } from '../board/profile.ts';
 import { type Elf, type Section, symbolNamed } from '../image/elf.ts';
 import type { MemoryMap } from '../image/size.ts';
+import { type Linking, OTHER_NAMES } from '../platform/parts/linking.ts';
+import { platformOf } from '../platform/table.ts';
 import { dialectEdits, distantSectionEdits, type Edit, edited, insertion, withMemoryFirst } from './script/dialect.ts';
 import { withoutFileCommands } from './script/libraries.ts';
 import { type Outline, outlineOf, placeOf, takes } from './script/outline.ts';
@@ -20,35 +22,17 @@ export interface Additions {
 
 export const NO_ADDITIONS: Additions = { copied: [], zeroed: [], symbols: {} };
 
-/** What CubeMX, CMSIS and nrfx call start-up's symbols. */
-export const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
-  __data_start: ['_sdata', '__data_start__'],
-  __data_end: ['_edata', '__data_end__'],
-  __data_load: ['_sidata', '__data_load_start'],
-  __bss_start: ['_sbss', '__bss_start__'],
-  __bss_end: ['_ebss', '__bss_end__'],
-  __stack_end: ['_estack', '__StackTop'],
-  __stack_start: ['__StackLimit'],
-  __heap_start: ['_end', '__end__', 'end'],
-};
-
-export const VECTOR_SECTIONS: readonly string[] = [
-  '.isr_vector',
-  '.vectors',
-  '.vector_table',
-  '.isr_vectors',
-  '.intvecs',
-];
-
 export class OwnScript {
   readonly source: ScriptSource;
   private readonly code: string;
   private readonly outline: Outline;
+  private readonly linking: Linking;
 
   constructor(
     path: string,
     private readonly profile: Profile,
   ) {
+    this.linking = platformOf(profile).linking;
     this.source = withMemoryFirst(readScript(path));
     this.code = withoutFileCommands(this.source.code);
     this.outline = outlineOf(this.code);
@@ -59,7 +43,7 @@ export class OwnScript {
     const patterns = this.outline.sections.flatMap((section) =>
       section.patterns.map((pattern) => ({ section, pattern })),
     );
-    const places = VECTOR_SECTIONS.flatMap((name) => {
+    const places = this.linking.vectorSections.flatMap((name) => {
       const place = patterns.find(({ pattern }) => takes(pattern, name) && !takes(pattern, '.any'));
       return place ? [{ name, section: place.section }] : [];
     });
@@ -123,13 +107,13 @@ export class OwnScript {
       bounded(name, `KEEP(*(SORT_BY_INIT_PRIORITY(.${name}.*))) KEEP(*(.${name}))`),
     );
     const lists = [...hooks, ...(table.length > 0 ? [bounded('section_table', table.join(' '))] : [])];
-    const place = placeOf(this.outline, '.text.Reset_Handler') ?? placeOf(this.outline, '.text');
+    const place = placeOf(this.outline, `.text.${this.linking.entrySymbol}`) ?? placeOf(this.outline, '.text');
     return place ? [insertion(place.pattern.end, lists.join(' '))] : [];
   }
 
   private vectorEdits(): Edit[] {
     const [name] = this.vectorSections;
-    if (name === undefined || this.profile.family === 'pc' || this.nameFor('__vector_table')) return [];
+    if (name === undefined || this.nameFor('__vector_table')) return [];
     const pattern = this.outline.sections.flatMap(({ patterns }) => patterns).find((one) => takes(one, name));
     // The script may ask for the table of one file, or not keep it.
     return pattern ? [insertion(pattern.start, `. = ALIGN(4); __vector_table = .; KEEP(*(${name}))`)] : [];
@@ -152,7 +136,7 @@ export class OwnScript {
       __heap_end: '0',
       __section_table_start: '0',
       __section_table_end: '0',
-      ...(this.profile.family !== 'pc' && { __vector_table: `${codeRegion(this.profile).origin}` }),
+      ...(this.linking.vectorSections.length > 0 && { __vector_table: `${codeRegion(this.profile).origin}` }),
     };
     return Object.fromEntries(
       Object.entries(defaults).map(([symbol, value]) => [symbol, this.nameFor(symbol) ?? value]),

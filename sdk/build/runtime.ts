@@ -2,38 +2,20 @@
 import { join } from 'node:path';
 import { flashingDeclarations } from '../board/flashing.ts';
 import { handlersOf } from '../board/handlers.ts';
-import { mpuGuard } from '../board/layout.ts';
-import type { Family, Profile } from '../board/profile.ts';
+import type { Profile } from '../board/profile.ts';
+import { platformOf } from '../platform/table.ts';
 import { packageRoot } from '../support/package-root.ts';
 
 export const RUNTIME_FOLDER = join(packageRoot, 'runtime-min');
 
-interface StartUpModules {
-  readonly module: string;
-  readonly entry: string;
-  readonly forForeignCode: readonly string[];
-}
-
-const START_UP: Readonly<Record<Family, StartUpModules>> = {
-  'cortex-m': {
-    module: 'dmetal.arch.arm.start',
-    entry: 'Reset_Handler',
-    forForeignCode: ['dmetal.arch.arm.start.vendor'],
-  },
-  pc: { module: 'dmetal.arch.x86.start', entry: '_start', forForeignCode: [] },
-};
-
-/** The stack's end and the reset handler come before it. */
-const FIRST_CORTEX_M_HANDLER = 2;
-
-export function entrySymbol({ family }: Profile): string {
-  return START_UP[family].entry;
+export function entrySymbol(profile: Profile): string {
+  return platformOf(profile).linking.entrySymbol;
 }
 
 /** Foreign code may call the C library without any D module importing it. */
-export function runtimeModules({ family }: Profile, foreignObjects: boolean): string[] {
-  const forForeignCode = ['dmetal.libc', ...START_UP[family].forForeignCode];
-  return [START_UP[family].module, 'dmetal.failure', ...(foreignObjects ? forForeignCode : [])];
+export function runtimeModules(profile: Profile, foreignObjects: boolean): string[] {
+  const { startUpModule, modulesForForeignCode } = platformOf(profile).linking;
+  return [startUpModule, 'dmetal.failure', ...(foreignObjects ? ['dmetal.libc', ...modulesForForeignCode] : [])];
 }
 
 export function generatedModules(profile: Profile): Map<string, string> {
@@ -50,7 +32,7 @@ export function generatedModules(profile: Profile): Map<string, string> {
 
 function startUpDeclarations(profile: Profile): string[] {
   const { clock = 0, sections } = profile;
-  const guard = mpuGuard(profile);
+  const guard = platformOf(profile).linking.stackGuard(profile);
   const fillsSections = Object.values(sections).some(({ content }) => content === 'copied' || content === 'zeroed');
   return [
     `enum uint clockFrequency = ${clock};`,
@@ -96,7 +78,9 @@ function interruptDeclarations(profile: Profile): string[] {
   const length = Math.max(...handlers.map(({ vector }) => vector)) + 1;
   const slots = Array.from({ length }, (_, index) => handlers.find(({ vector }) => vector === index));
   const byVector = (key: 'name' | 'symbol'): string => slots.map((slot) => stringLiteral(slot?.[key] ?? '')).join(', ');
-  const addresses = slots.slice(FIRST_CORTEX_M_HANDLER).map((slot) => (slot ? `&${slot.symbol}` : 'null'));
+  const addresses = slots
+    .slice(platformOf(profile).vectors.firstHandler)
+    .map((slot) => (slot ? `&${slot.symbol}` : 'null'));
   return [
     `enum uint priorityBits = ${profile['priority-bits']};`,
     `enum string[] vectorNames = [${byVector('name')}];`,

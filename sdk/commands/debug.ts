@@ -13,6 +13,7 @@ import { requireEmulator } from '../device/emulators/table.ts';
 import { describeCrash, explainFailure } from '../device/report.ts';
 import { type Elf, symbolNamed } from '../image/elf.ts';
 import { sourceMapOf } from '../image/source-map.ts';
+import { platformOf } from '../platform/table.ts';
 import { DmetalError, ExitStatus, reasonOf } from '../support/errors.ts';
 import { findExecutable, withScratchFolder } from '../support/files.ts';
 
@@ -35,8 +36,7 @@ export interface DebugOptions extends BuildOptions {
 /** Where a failure is reported. gdb stops there, while the program's stack can still be examined. */
 const ENDINGS = ['_dmetal_check_failed', '_dmetal_check_failed_with', '_dmetal_unhandled'];
 
-function findGdb({ gdb }: DebugOptions, isThumb: boolean): string {
-  const names = isThumb ? ['gdb-multiarch', 'arm-none-eabi-gdb', 'gdb'] : ['gdb-multiarch', 'gdb'];
+function findGdb({ gdb }: DebugOptions, names: readonly string[]): string {
   const path = gdb ?? names.map((name) => findExecutable(name)).find((found) => found !== undefined);
   if (path !== undefined) return path;
   throw new DmetalError('environment', 'gdb is not on the PATH; install it (Debian: apt-get install gdb-multiarch)');
@@ -86,7 +86,7 @@ export async function debug(options: DebugOptions): Promise<number> {
   }
   const board = profileOf(options);
   requireEmulator(board);
-  const gdb = listen === undefined ? findGdb(options, board.family === 'cortex-m') : undefined;
+  const gdb = listen === undefined ? findGdb(options, platformOf(board).emulation.gdbNames) : undefined;
   const { elf, profile, messages } = await build({ ...options, board, budgets: undefined });
   options.onMessages?.(messages);
 

@@ -2,7 +2,7 @@
 // reset and talked to many times.
 import type { FlashMethod } from '../board/flashing.ts';
 import type { Elf } from '../image/elf.ts';
-import type { Registers, StackCopy } from '../stack/unwind.ts';
+import type { Registers, StackCopy } from '../platform/parts/registers.ts';
 import type { DmetalError } from '../support/errors.ts';
 
 export interface Listener {

@@ -2,10 +2,13 @@
 import type { Profile } from '../board/profile.ts';
 import { checkBefore } from '../image/checks.ts';
 import { type Elf, symbolNamed } from '../image/elf.ts';
+import { hex } from '../image/ranges.ts';
 import { sourceMapOf } from '../image/source-map.ts';
+import type { Fault } from '../platform/parts/faults.ts';
+import type { StackCopy } from '../platform/parts/registers.ts';
+import { reportingProcessor } from '../platform/table.ts';
 import { framesLostToTailCalls } from '../stack/tail-calls.ts';
-import { interruptedRegisters, type Registers, type StackCopy, Unwinder, type Walk } from '../stack/unwind.ts';
-import { CHECKS, cortexMCause, hex, pcCause, STACK_LIMIT_REACHED } from './causes.ts';
+import { Unwinder, type Walk } from '../stack/unwind.ts';
 import type { FailureEvent } from './console/wire.ts';
 
 export interface BacktraceFrame {
@@ -36,41 +39,35 @@ export interface Failure {
   readonly text: string;
 }
 
-const THUMB = 0;
-/** What stands for a failed check in place of an exception's number. */
-const FAILED_CHECK = { thumb: 0, pc: 256 } as const;
+/** By the compiler's name for each check. */
+const CHECKS: ReadonlyMap<string, string> = new Map([
+  ['assert', 'assertion failed'],
+  ['bounds', 'array index or slice out of bounds'],
+  ['switch', 'no case of the final switch matches'],
+  ['sliceCopy', 'the slices of a copy differ in length or overlap'],
+  ['arrayCast', 'the size of the array does not suit the cast'],
+  ['division', 'integer division by zero'],
+  ['outOfMemory', 'out of memory'],
+]);
 const MAX_SHOWN_FRAMES = 32;
 const START_UP = /^(dmetal\.(arch\.\w+\.)?start\.|_dmetal_|_start$)/;
 
-interface State {
+interface State extends Fault {
   readonly isCheck: boolean;
-  readonly isStackOverflow: boolean;
-  readonly faultName: string;
-  /** Undefined when the processor could not save them. */
-  readonly registers: Registers | undefined;
   readonly stack: StackCopy;
 }
 
 function stateOf({ state, status, stack: words }: FailureEvent, profile: Profile | undefined): State {
   const [machine, exception = 0, link = 0, sp = 0, framePointer, copyAddress = 0] = state.map(Number);
   const stack = { address: copyAddress, words: words.map(Number) };
-  if (exception === (machine === THUMB ? FAILED_CHECK.thumb : FAILED_CHECK.pc)) {
-    const registers = { pc: machine === THUMB ? link - (link % 2) : link, returns: true, sp, framePointer };
-    return { isCheck: true, isStackOverflow: false, faultName: '', registers, stack };
+  const plain = { isCheck: false, isStackOverflow: false, stack };
+  const processor = reportingProcessor(machine);
+  if (!processor) return { ...plain, name: `exception ${exception} of an unknown processor`, registers: undefined };
+  if (exception !== processor.faults.failedCheck) {
+    return { ...plain, ...processor.faults.explain({ exception, link, sp, framePointer, status, stack }, profile) };
   }
-  if (machine !== THUMB) {
-    const registers = { pc: link, returns: false, sp, framePointer };
-    return {
-      isCheck: false,
-      isStackOverflow: status[2] === 1n,
-      faultName: pcCause(exception, status, profile),
-      registers,
-      stack,
-    };
-  }
-  const isStackOverflow = sp < copyAddress || (Number(status[0] ?? 0) & STACK_LIMIT_REACHED) !== 0;
-  const registers = isStackOverflow ? undefined : interruptedRegisters(stack, sp, link, framePointer);
-  return { isCheck: false, isStackOverflow, faultName: cortexMCause(exception, status, profile), registers, stack };
+  const registers = { pc: processor.codeAddress(link), returns: true, sp, framePointer };
+  return { ...plain, isCheck: true, name: '', registers };
 }
 
 export function backtraceOf(elf: Elf, addresses: readonly number[]): BacktraceFrame[] {
@@ -115,7 +112,7 @@ function overflowCause(elf: Elf | undefined, profile: Profile | undefined): stri
 /** Without the firmware's ELF there is no position and no backtrace. A damaged one gives what it can. */
 export function explainFailure(event: FailureEvent, firmware: Elf | undefined, profile?: Profile): Failure {
   const elf = firmware?.symbols.length ? firmware : undefined;
-  const { isCheck, isStackOverflow, faultName, registers, stack } = stateOf(event, profile);
+  const { isCheck, isStackOverflow, name: faultName, registers, stack } = stateOf(event, profile);
   const check = elf && isCheck && registers ? checkBefore(elf, registers.pc) : undefined;
   const address = check?.address ?? registers?.pc;
 

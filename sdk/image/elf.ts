@@ -66,10 +66,8 @@ const LAYOUTS = {
   },
 } as const;
 
-export type Machine = 'thumb' | 'x86' | 'x86_64';
-
-const MACHINE_ARM = 40;
-const MACHINES: Readonly<Record<number, Machine | undefined>> = { 3: 'x86', [MACHINE_ARM]: 'thumb', 62: 'x86_64' };
+/** Its files keep the Thumb bit in the addresses of functions. */
+export const MACHINE_ARM = 40;
 const SEGMENT_LOAD = 1;
 const SECTION_SYMBOLS = 2;
 const SECTION_NO_BITS = 8;
@@ -108,6 +106,11 @@ export function withWeakDefinitions({ bytes, symbols }: Elf): Uint8Array {
   return copy;
 }
 
+/** Start-up has to copy it to where it runs. */
+export function isCopied({ loadAddress, address }: Section): boolean {
+  return loadAddress !== undefined && loadAddress !== address;
+}
+
 export function functionAt({ symbols }: Elf, address: number): ElfSymbol | undefined {
   return symbols.find(
     (symbol) => symbol.isFunction && address >= symbol.address && address < symbol.address + symbol.size,
@@ -122,9 +125,9 @@ export function definesGlobal({ symbols }: Elf, name: string): boolean {
   return symbols.some((symbol) => symbol.name === name && symbol.defined && symbol.binding !== 'local');
 }
 
-/** Undefined for a processor that dmetal does not know. */
-export function machineOf({ bytes }: Elf): Machine | undefined {
-  return MACHINES[bytes[18] | (bytes[19] << 8)];
+/** ELF's number for the processor. */
+export function machineOf({ bytes }: Elf): number {
+  return bytes[18] | (bytes[19] << 8);
 }
 
 export function wordSizeOf({ bytes }: Elf): number {

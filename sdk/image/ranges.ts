@@ -54,7 +54,7 @@ export function storedRanges(chunks: readonly Chunk[]): Range[] {
   return joined(chunks.map(rangeOfChunk), LARGEST_PADDING);
 }
 
-export function hex(address: number): string {
+export function hex(address: number | bigint): string {
   return `0x${address.toString(16).padStart(8, '0')}`;
 }
 

@@ -1,6 +1,7 @@
 // The commands that make an archive or an executable out of objects.
 import { dirname } from 'node:path';
 import type { Target } from '../compiler/target/target.ts';
+import { platformFor } from '../platform/table.ts';
 import { DmetalError } from '../support/errors.ts';
 import { findExecutable, searchPath } from '../support/files.ts';
 import type { Command } from '../support/processes.ts';
@@ -52,8 +53,8 @@ export function linkCommand(
   const [driver, linker] = [line.value('gcc'), line.value('linker')];
   const flags = [...line.values('L').filter(Boolean), ...(stripsDeadCode(line, target) ? ['--gc-sections'] : [])];
   const common = [...inputs, '-o', output, ...(line.has('static') ? ['-static'] : [])];
-  // There is no C compiler on this computer for an Arm Linux, and firmware often has such a triple.
-  const isDirect = line.has('link-internally') || (!driver && (target.os === 'none' || target.arch === 'arm'));
+  const rules = platformFor(target).targets.ldc2;
+  const isDirect = line.has('link-internally') || (!driver && (target.os === 'none' || !rules.linksWithHostCompiler));
   if (isDirect) {
     const args = [...common, ...flags, ...line.values('Xcc').flatMap(forLinker), ...librariesOf(line)];
     if (linker && !/^(ld\.)?lld$/.test(linker)) {
@@ -65,7 +66,7 @@ export function linkCommand(
   const args = [
     ...common,
     ...(linker ? [`-fuse-ld=${linker}`] : []),
-    ...(target.arch === 'arm' ? [] : [target.arch === 'x86' ? '-m32' : '-m64']),
+    ...rules.driverFlags(target),
     ...line.values('Xcc'),
     ...flags.flatMap((flag) => (/^-(l|L|Wl,)/.test(flag) ? flag : ['-Xlinker', flag])),
     ...librariesOf(line),

@@ -5,6 +5,7 @@ import { sourceFolders } from '../build/source-paths.ts';
 import { checksOf } from '../compiler/model/compilation.ts';
 import type { Checks, ObjectCode, Optimization, SeparateOptions } from '../compiler/options.ts';
 import type { Target } from '../compiler/target/target.ts';
+import { platformFor } from '../platform/table.ts';
 import { clangFlags, type Product } from '../toolchain/clang.ts';
 import { type CommandLine, usageError } from './flags.ts';
 
@@ -145,11 +146,11 @@ export function codeFlagsOf(line: CommandLine, settings: CompilerSettings, produ
   const sections = (flag: string): string =>
     `-f${(line.setting(flag) ?? stripsDeadCode(line, target)) ? '' : 'no-'}${flag}`;
   const codeModel = line.choice('code-model', ['default', 'small', 'kernel', 'medium', 'large']) ?? 'default';
-  if (target.arch !== 'x86_64' && codeModel !== 'default' && codeModel !== 'small') {
-    usageError(`-code-model=${codeModel} is for x86-64 only`);
-  }
+  const rules = platformFor(target).targets.ldc2;
+  const modelFlags = codeModel === 'default' ? [] : rules.codeModelFlags(target, codeModel);
+  if (!modelFlags) usageError(`-code-model=${codeModel} is for x86-64 only`);
   const relocation = relocationModelOf(line, target);
-  if (target.arch !== 'arm' && relocation.endsWith('pi')) usageError(`-relocation-model=${relocation} is for Arm only`);
+  if (!rules.hasRopi && relocation.endsWith('pi')) usageError(`-relocation-model=${relocation} is for Arm only`);
   const lto = line.choice('flto', ['full', 'thin']);
   return [
     ...clangFlags(settings, product === 'bitcode' ? 'object' : product),
@@ -158,7 +159,7 @@ export function codeFlagsOf(line: CommandLine, settings: CompilerSettings, produ
     sections('function-sections'),
     sections('data-sections'),
     ...RELOCATION_FLAGS[relocation],
-    ...(target.arch === 'x86_64' && codeModel !== 'default' ? [`-mcmodel=${codeModel}`] : []),
+    ...modelFlags,
     // Machine code as well as bitcode, so that a linker from another version of LLVM, or GNU's, can take the object.
     ...(lto && product === 'object' ? [`-flto=${lto}`, '-ffat-lto-objects'] : []),
   ];

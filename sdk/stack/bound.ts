@@ -1,9 +1,10 @@
 // The most stack that an image can use: the deepest path from its entry point, and its interrupts on top of that.
 
-import { type Elf, type ElfSymbol, machineOf, symbolNamed } from '../image/elf.ts';
+import { type Elf, type ElfSymbol, symbolNamed } from '../image/elf.ts';
 import { type SourceMap, sourceMapOf } from '../image/source-map.ts';
+import { processorOf } from '../platform/table.ts';
 import { DmetalError } from '../support/errors.ts';
-import { type Call, CallGraph, FIRST_PC_INTERRUPT } from './call-graph.ts';
+import { type Call, CallGraph } from './call-graph.ts';
 
 export interface StackFrame {
   readonly name: string;
@@ -42,17 +43,6 @@ export interface StackReport {
   readonly contexts: readonly StackContext[];
 }
 
-const NESTING = {
-  thumb: 'any handler may interrupt any other, but not itself',
-  pc: 'an exception may interrupt any other handler, but an interrupt only the program',
-} as const;
-
-/** Eight registers, and a word that aligns them; eighteen more words once the FPU has been used. */
-const EXCEPTION_FRAME = { basic: 36, withFpu: 108 } as const;
-/** What dmetal.arch.x86.start.entry skips and saves before it calls D. */
-const PC_ENTRY_BYTES = { x86: 960, x86_64: 1208 } as const;
-const FIRST_HANDLER = 2;
-
 interface Depth {
   readonly fn: ElfSymbol;
   /** Infinite when it has no bound. */
@@ -66,7 +56,7 @@ class Search {
   private readonly map: SourceMap;
   private readonly depths = new Map<number, Depth | 'running'>();
 
-  /** `masked`: the code runs in a PC's handler, and can be entered again once it lets interrupts in. */
+  /** `masked`: the code runs in a handler, and can be entered again once it lets interrupts in. */
   constructor(
     elf: Elf,
     readonly graph: CallGraph,
@@ -133,49 +123,41 @@ class Search {
 }
 
 export function analyzeStack(elf: Elf): StackReport {
-  const machine = machineOf(elf);
-  if (!machine) throw new DmetalError('usage', 'the stack can be bounded only for Thumb and x86 code');
-  const graph = new CallGraph(elf, machine);
+  const processor = processorOf(elf);
+  if (!processor) throw new DmetalError('usage', 'the stack cannot be bounded: dmetal does not know the processor');
+  const rules = processor.interrupts;
+  const graph = new CallGraph(elf, processor);
   const search = new Search(elf, graph);
-  const isThumb = machine === 'thumb';
-  const common = {
-    available: symbolNamed(elf, '__stack_size')?.address,
-    nesting: isThumb ? NESTING.thumb : NESTING.pc,
-  };
+  const common = { available: symbolNamed(elf, '__stack_size')?.address, nesting: rules.nesting };
   const unknown = (reason: string): StackReport => ({ bytes: null, path: [], reason, ...common, contexts: [] });
 
   const vectors = graph.vectors();
-  const entry = isThumb ? vectors && graph.functionAt(vectors[1] ?? 0) : symbolNamed(elf, '_dmetal_start');
+  const start = vectors && rules.programEntry(elf, vectors);
+  const entry = start === undefined ? undefined : graph.functionAt(start);
   if (!vectors || !entry)
     return unknown('unknown code: the image has no vector table or entry point that dmetal knows');
-  const pointers = vectors.slice(isThumb ? FIRST_HANDLER : 0).filter((pointer) => pointer !== 0);
-  // A Thumb table may also hold numbers, such as a checksum, and those are even or lead out of the image.
-  const handlers = pointers
-    .filter((pointer) => !isThumb || pointer % 2 === 1)
-    .map((pointer) => graph.functionAt(pointer));
+  const pointers = rules.handlers(vectors);
+  const [nesting, exclusive] = [pointers.nesting, pointers.exclusive].map((list) =>
+    list.filter((pointer) => pointer !== 0).map((pointer) => graph.functionAt(pointer)),
+  );
+  const handlers = [...nesting, ...exclusive];
   if (handlers.includes(undefined)) return unknown('unknown code: an entry of the vector table leads to no function');
 
   const { newVectors } = graph.facts;
   if (newVectors) return unknown(`unknown code: the program may install a vector table of its own at ${newVectors}`);
 
   const program = search.depthOf(entry);
-  const inHandler = isThumb ? search : new Search(elf, graph, true);
+  const inHandler = pointers.exclusive.length === 0 ? search : new Search(elf, graph, true);
   const depthsOf = (functions: readonly (ElfSymbol | undefined)[]): Depth[] =>
     functions.flatMap((handler) => (handler && !graph.onlyReports(handler) ? inHandler.depthOf(handler) : []));
-  const exceptionCount = isThumb ? handlers.length : vectors.slice(0, FIRST_PC_INTERRUPT).filter(Boolean).length;
-  // A PC takes one interrupt at a time, so only the deepest counts.
-  const masked = depthsOf(handlers.slice(exceptionCount)).sort((a, b) => Math.sign(b.bytes - a.bytes) || 0);
-  const interrupts = [...masked.slice(0, 1), ...depthsOf(handlers.slice(0, exceptionCount))];
+  // Of those that run one at a time, only the deepest counts.
+  const masked = depthsOf(exclusive).sort((a, b) => Math.sign(b.bytes - a.bytes) || 0);
+  const interrupts = [...masked.slice(0, 1), ...depthsOf(nesting)];
   const listed = new Set([entry, ...handlers].map((fn) => fn?.address));
   interrupts.push(...depthsOf(graph.possibleHandlers().filter(({ address }) => !listed.has(address))));
-  let entryBytes: number;
-  if (isThumb) {
-    const usesFpu = [program, ...interrupts].some(({ usesFloatingPoint }) => usesFloatingPoint);
-    entryBytes = usesFpu ? EXCEPTION_FRAME.withFpu : EXCEPTION_FRAME.basic;
-  } else {
-    const dispatch = symbolNamed(elf, '_dmetal_dispatch');
-    entryBytes = PC_ENTRY_BYTES[machine] + (dispatch ? search.depthOf(dispatch).bytes : 0);
-  }
+  const usesFpu = [program, ...interrupts].some(({ usesFloatingPoint }) => usesFloatingPoint);
+  const dispatcher = rules.dispatcher === undefined ? undefined : symbolNamed(elf, rules.dispatcher);
+  const entryBytes = rules.entryBytes(usesFpu) + (dispatcher ? search.depthOf(dispatcher).bytes : 0);
 
   const contexts = [
     search.contextOf(program, 0, 'program'),

@@ -1,11 +1,13 @@
 // The call graph of a linked image, read from its machine code.
 import { demangle } from '../image/demangle.ts';
-import { bytesAt, type Elf, type ElfSymbol, functionAt, type Machine, symbolNamed, wordSizeOf } from '../image/elf.ts';
+import { bytesAt, type Elf, type ElfSymbol, functionAt, symbolNamed, wordSizeOf } from '../image/elf.ts';
 import { type SourceMap, sourceMapOf } from '../image/source-map.ts';
+import type { Effect } from '../platform/parts/effects.ts';
+import type { FunctionCode } from '../platform/parts/frames.ts';
+import type { Processor } from '../platform/parts/processor.ts';
 import { ASSEMBLY, CallFacts, type Site } from './call-facts.ts';
 import { decodeFunction } from './decode.ts';
-import type { Effect } from './effects.ts';
-import { disguisedJump, type FunctionCode, frameSizeOf, readFrameSizes, uncountedChange } from './frame-size.ts';
+import { disguisedJump, readFrameSizes, uncountedChange } from './frame-size.ts';
 
 export interface Call {
   readonly address: number;
@@ -19,7 +21,7 @@ export interface FunctionNode {
   bytes: number;
   readonly calls: Call[];
   usesFloatingPoint: boolean;
-  /** Where it lets a PC's interrupts in, or raises one. */
+  /** Where it lets interrupts in, or raises one. */
   admitsInterrupts?: number;
   /** Why its depth has no bound. */
   obstacle?: { readonly address: number; readonly reason: string };
@@ -31,13 +33,7 @@ const REPORTS_FAILURE = /^_dmetal_(unhandled|check_failed|check_failed_with)$/;
 const OUTLINED = /^OUTLINED_FUNCTION_/;
 /** These call the constructors and destructors that the linker has gathered. */
 const HOOK_CALLER = /^(dmetal\.start\.program\.|exit$)/;
-const DISPATCHER = '_dmetal_dispatch';
 const ATEXIT_CALLER = 'dmetal.libc.termination.runHandlers';
-/** It unmasks only what was unmasked before, which in a handler is nothing. */
-const RESTORES_MASK = 'dmetal.arch.x86.cpu.restoreInterrupts';
-export const FIRST_PC_INTERRUPT = 32;
-const LINKER_THUNK = /^__Thumb\w*?Thunk_(.+)$/;
-const LARGEST_THUNK_FRAME = 8;
 const MAX_OUTLINING_DEPTH = 8;
 
 export class CallGraph {
@@ -50,11 +46,11 @@ export class CallGraph {
 
   constructor(
     private readonly elf: Elf,
-    private readonly machine: Machine,
+    private readonly processor: Processor,
   ) {
     this.map = sourceMapOf(elf);
     this.facts = new CallFacts(elf);
-    this.frameSizes = readFrameSizes(elf);
+    this.frameSizes = readFrameSizes(elf, processor);
     for (const symbol of elf.symbols.filter(({ isFunction, defined }) => isFunction && defined)) {
       this.byName.set(symbol.name, [...(this.byName.get(symbol.name) ?? []), symbol]);
       this.byAddress.set(symbol.address, [...(this.byAddress.get(symbol.address) ?? []), symbol]);
@@ -63,7 +59,7 @@ export class CallGraph {
 
   /** The function that a code pointer leads into. */
   functionAt(pointer: number): ElfSymbol | undefined {
-    const address = this.machine === 'thumb' ? pointer - (pointer % 2) : pointer;
+    const address = this.processor.codeAddress(pointer);
     return this.byAddress.get(address)?.[0] ?? functionAt(this.elf, address);
   }
 
@@ -98,14 +94,14 @@ export class CallGraph {
     return table && this.pointersAt(table.address, table.size);
   }
 
-  /** Whether it calls a PC's handlers. */
+  /** Whether it calls the handlers. */
   dispatches({ name }: ElfSymbol): boolean {
-    return name === DISPATCHER;
+    return name === this.processor.interrupts.dispatcher;
   }
 
   /** Where it leads, if it is the linker's way to code that is out of a branch's reach. */
   thunked({ name }: ElfSymbol): ElfSymbol[] | undefined {
-    return this.byName.get(LINKER_THUNK.exec(name)?.[1] ?? '');
+    return this.byName.get(this.processor.thunks?.name.exec(name)?.[1] ?? '');
   }
 
   private pointersAt(address: number, size: number): number[] {
@@ -121,9 +117,9 @@ export class CallGraph {
     const node: FunctionNode = { bytes: 0, calls: [], usesFloatingPoint: false };
     this.nodes.set(fn.address, node);
     const thunked = this.thunked(fn);
-    if (this.goesBy(fn, REPORTS_FAILURE)) node.bytes = this.machine === 'thumb' ? 0 : wordSizeOf(this.elf);
+    if (this.goesBy(fn, REPORTS_FAILURE)) node.bytes = this.processor.pushedByCall;
     else if (thunked) {
-      node.bytes = LARGEST_THUNK_FRAME;
+      node.bytes = this.processor.thunks?.largestFrame ?? 0;
       node.calls.push(...thunked.map((callee) => ({ address: fn.address, callee, bytes: 0, isIndirect: false })));
     } else this.addCode(node, fn, fn, 0, []);
     return node;
@@ -157,8 +153,8 @@ export class CallGraph {
       effects.filter(({ address }) => isOurs && this.map.rowAt(address)?.discriminator === ASSEMBLY),
     );
     const rules = this.map.frameTable.rulesAround(part.address);
-    const code: FunctionCode = { machine: this.machine, statedSize, effects, handwritten, rules };
-    const frame = frameSizeOf(code);
+    const code: FunctionCode = { statedSize, effects, handwritten, rules };
+    const frame = this.processor.frameSize(code);
     const change = uncountedChange(code);
     if (change) obstruct(change.address, 'moves the stack pointer in inline assembly');
     const jump = disguisedJump(code);
@@ -168,7 +164,8 @@ export class CallGraph {
     for (const effect of effects) {
       const { kind, target } = effect;
       if (kind === 'floatingPoint') node.usesFloatingPoint = true;
-      if (this.admitsInterrupts(effect)) node.admitsInterrupts ??= effect.address;
+      const innermost = (): string | undefined => this.map.framesAt(effect.address)[0]?.name;
+      if (this.processor.interrupts.admitsInterrupts(effect, innermost)) node.admitsInterrupts ??= effect.address;
       if (kind === 'undecodable') obstruct(effect.address, 'is unknown code: an instruction cannot be decoded');
       if (kind !== 'call' && kind !== 'jump' && !(kind === 'tableJump' && handwritten.has(effect))) continue;
       const address = via[0] ?? effect.address;
@@ -181,7 +178,7 @@ export class CallGraph {
             : 'it is not D code';
         if (typeof reach === 'string') obstruct(address, `calls unknown code through a pointer: ${reach}`);
         else node.calls.push(...reach.map((callee) => ({ address, callee, bytes, isIndirect: true })));
-      } else if (!staysWithin(effect, part, this.machine)) {
+      } else if (!staysWithin(effect, part, this.processor)) {
         const callee = this.functionAt(target);
         if (!callee) obstruct(address, `calls unknown code at 0x${target.toString(16)}`);
         else if (
@@ -192,11 +189,6 @@ export class CallGraph {
         } else this.addCode(node, owner, callee, base + frame.bytes, [...via, effect.address]);
       }
     }
-  }
-
-  private admitsInterrupts({ kind, address, target = 0 }: Effect): boolean {
-    if (kind === 'interrupt') return target >= FIRST_PC_INTERRUPT;
-    return kind === 'unmask' && this.map.framesAt(address)[0]?.name !== RESTORES_MASK;
   }
 
   /** Of a call or a jump through a pointer in D code; or else why they are not known. */
@@ -217,7 +209,7 @@ export class CallGraph {
 
   private reachOf({ owner, targets, doubt, isInLibrary }: Site): ElfSymbol[] | string {
     // Handlers are counted apart.
-    if (owner === DISPATCHER) return [];
+    if (owner === this.processor.interrupts.dispatcher) return [];
     const name = demangle(owner);
     if (name === ATEXIT_CALLER && this.map.entriesOf('atexit').length === 0) return [];
     if (!isInLibrary || !HOOK_CALLER.test(name)) return doubt ?? this.functionsNamed(targets);
@@ -237,8 +229,7 @@ export class CallGraph {
   }
 }
 
-/** ARMv6-M uses its call instruction for far jumps too. */
-export function staysWithin({ kind, target = 0 }: Effect, { address, size }: ElfSymbol, machine: Machine): boolean {
+export function staysWithin({ kind, target = 0 }: Effect, { address, size }: ElfSymbol, processor: Processor): boolean {
   if (target < address || target >= address + size) return false;
-  return kind === 'jump' || (machine === 'thumb' && target !== address);
+  return kind === 'jump' || (processor.jumpsByCalling && target !== address);
 }

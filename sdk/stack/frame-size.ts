@@ -1,78 +1,22 @@
-// How much stack a function takes: what LLVM says, and what its inline assembly and its alignment add to that.
+// The sizes that LLVM states for frames, and the inline assembly that makes them untrue.
 import { Cursor, tolerating } from '../image/dwarf/cursor.ts';
-import { type FrameRule, ruleAt } from '../image/dwarf/frames.ts';
-import { type Elf, type Machine, machineOf, sectionBytes, wordSizeOf } from '../image/elf.ts';
-import type { Effect } from './effects.ts';
-import { REGISTERS } from './unwind.ts';
+import { type Elf, sectionBytes, wordSizeOf } from '../image/elf.ts';
+import type { Effect } from '../platform/parts/effects.ts';
+import { borrowedBytes, type FunctionCode } from '../platform/parts/frames.ts';
+import type { Processor } from '../platform/parts/processor.ts';
 
 /** LLVM's figures, by the function's address. It gives none for a function with `alloca`. */
-export function readFrameSizes(elf: Elf): Map<number, number> {
+export function readFrameSizes(elf: Elf, processor: Processor): Map<number, number> {
   const sizes = new Map<number, number>();
   const cursor = new Cursor(sectionBytes(elf, '.stack_sizes'));
   tolerating(undefined, () => {
     while (!cursor.done) {
       const pointer = cursor.unsigned(wordSizeOf(elf));
-      const address = machineOf(elf) === 'thumb' ? pointer - (pointer % 2) : pointer;
+      const address = processor.codeAddress(pointer);
       sizes.set(address, Math.max(cursor.uleb(), sizes.get(address) ?? 0));
     }
   });
   return sizes;
-}
-
-export interface FunctionCode {
-  readonly machine: Machine;
-  readonly statedSize: number;
-  readonly effects: readonly Effect[];
-  /** Those of `effects` that come from inline assembly, of which LLVM knows nothing. */
-  readonly handwritten: ReadonlySet<Effect>;
-  readonly rules: readonly FrameRule[];
-}
-
-export interface FrameSize {
-  /** On x86, with the function's own return address. */
-  readonly bytes: number;
-  /** How much of it is in use while the callee of this call or jump runs. */
-  during(transfer: Effect): number;
-}
-
-function total(effects: Iterable<Effect>, ...kinds: Effect['kind'][]): number {
-  return [...effects].reduce((sum, { kind, bytes = 0 }) => sum + (kinds.includes(kind) ? bytes : 0), 0);
-}
-
-/** The most that inline assembly takes, if it always gives that back before any call or jump. */
-function borrowedBytes(effects: readonly Effect[], handwritten: ReadonlySet<Effect>): number | undefined {
-  let [held, most] = [0, 0];
-  for (const effect of effects) {
-    if (handwritten.has(effect) && effect.bytes !== undefined)
-      held += effect.kind === 'release' ? -effect.bytes : effect.bytes;
-    else if (held !== 0) return undefined;
-    most = Math.max(most, held);
-  }
-  return held === 0 ? most : undefined;
-}
-
-export function frameSizeOf({ machine, statedSize, effects, handwritten, rules }: FunctionCode): FrameSize {
-  const byHand = total(handwritten, 'push', 'reserve');
-  const lowered = total(effects, 'push', 'reserve');
-  const alignment = total(effects, 'align');
-  // LLVM takes the frame down before a tail call.
-  const isTailCall = (transfer: Effect): boolean => transfer.kind !== 'call' && !handwritten.has(transfer);
-  const whole = (bytes: number): FrameSize => ({ bytes, during: (transfer) => (isTailCall(transfer) ? 0 : bytes) });
-  if (machine === 'thumb') return whole(Math.max(statedSize + byHand, lowered) + alignment);
-
-  // LLVM's figure leaves out the arguments that are pushed for a call. The unwinding rules have them, unless they
-  // count from a frame pointer.
-  const word = machine === 'x86' ? 4 : 8;
-  if (rules.length === 0 || rules.some(({ register }) => register !== REGISTERS[machine].sp)) {
-    return whole(word + (lowered < statedSize ? statedSize + total(effects, 'push') + byHand : lowered) + alignment);
-  }
-  const most = rules.reduce((largest, { offset }) => Math.max(largest, offset), statedSize + word);
-  const borrowed = borrowedBytes(effects, handwritten);
-  const kept = (borrowed === undefined ? byHand : 0) + alignment;
-  return {
-    bytes: most + kept + (borrowed ?? 0),
-    during: (transfer) => (isTailCall(transfer) ? 0 : (ruleAt(rules, transfer.address)?.offset ?? most) + kept),
-  };
 }
 
 /** `push {r0}; pop {pc}` in the middle of compiled code is a jump. A function that is all assembly returns that way. */

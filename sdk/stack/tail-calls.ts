@@ -1,9 +1,11 @@
 // Finds the frames that tail calls have taken off the stack, from the jumps in the machine code.
-import { type Elf, type ElfSymbol, functionAt, type Machine, machineOf } from '../image/elf.ts';
+import { type Elf, type ElfSymbol, functionAt } from '../image/elf.ts';
 import { type SourceFrame, sourceMapOf } from '../image/source-map.ts';
+import type { Effect } from '../platform/parts/effects.ts';
+import type { Processor } from '../platform/parts/processor.ts';
+import { processorOf } from '../platform/table.ts';
 import { CallGraph, staysWithin } from './call-graph.ts';
 import { decodeFunction } from './decode.ts';
-import type { Effect } from './effects.ts';
 
 export interface PlacedFrame extends SourceFrame {
   readonly address: number;
@@ -36,9 +38,9 @@ class TailCalls {
 
   constructor(
     private readonly elf: Elf,
-    private readonly machine: Machine,
+    private readonly processor: Processor,
   ) {
-    this.graph = new CallGraph(elf, machine);
+    this.graph = new CallGraph(elf, processor);
   }
 
   between(inner: number, outer: number): PlacedFrame[] {
@@ -91,7 +93,7 @@ class TailCalls {
       this.jumps.get(fn.address) ??
       this.graph.thunked(fn)?.map((target) => ({ address: undefined, target })) ??
       decodeFunction(this.elf, fn)
-        .filter((effect) => effect.kind === 'jump' && !staysWithin(effect, fn, this.machine))
+        .filter((effect) => effect.kind === 'jump' && !staysWithin(effect, fn, this.processor))
         .flatMap((jump) =>
           (this.targetsOf(jump, fn) ?? [undefined]).map((target) => ({ address: jump.address, target })),
         );
@@ -108,8 +110,8 @@ class TailCalls {
 
 /** For each address of a walk, the frames that were between it and the next, the innermost first. */
 export function framesLostToTailCalls(elf: Elf, addresses: readonly number[]): PlacedFrame[][] {
-  const machine = machineOf(elf);
-  const calls = machine && new TailCalls(elf, machine);
+  const processor = processorOf(elf);
+  const calls = processor && new TailCalls(elf, processor);
   return addresses.map((address, i) =>
     calls && i + 1 < addresses.length ? calls.between(address, addresses[i + 1]) : [],
   );

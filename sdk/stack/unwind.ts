@@ -1,24 +1,12 @@
 // Walks a copy of a board's stack from the innermost call outwards.
 import { ruleAt } from '../image/dwarf/frames.ts';
-import { type Elf, functionAt, type Machine, machineOf, wordSizeOf } from '../image/elf.ts';
+import { type Elf, functionAt, wordSizeOf } from '../image/elf.ts';
 import { type SourceMap, sourceMapOf } from '../image/source-map.ts';
+import type { Effect } from '../platform/parts/effects.ts';
+import type { Processor } from '../platform/parts/processor.ts';
+import { type Registers, type StackCopy, wordAt } from '../platform/parts/registers.ts';
+import { processorOf } from '../platform/table.ts';
 import { decodeFunction } from './decode.ts';
-import type { Effect } from './effects.ts';
-
-export interface StackCopy {
-  readonly address: number;
-  readonly words: readonly number[];
-}
-
-export interface Registers {
-  readonly pc: number;
-  /** `pc` is a return address, so the instruction that matters is the one before it. */
-  readonly returns: boolean;
-  readonly sp: number;
-  readonly framePointer: number | undefined;
-  /** Thumb's link register, which is known only where an exception saved it. */
-  readonly link?: number;
-}
 
 export interface Walk {
   /** One in each frame's current instruction, the innermost first. */
@@ -27,40 +15,12 @@ export interface Walk {
   readonly cutShort: boolean;
 }
 
-/** DWARF's numbers for the registers. */
-export const REGISTERS: Readonly<Record<Machine, { sp: number; framePointer: number; returnAddress: number }>> = {
-  thumb: { sp: 13, framePointer: 7, returnAddress: 14 },
-  x86: { sp: 4, framePointer: 5, returnAddress: 8 },
-  x86_64: { sp: 7, framePointer: 6, returnAddress: 16 },
-};
-
-const FIRST_EXCEPTION_RETURN = 0xffff_ff00;
-const ON_PROCESS_STACK = 1 << 2;
-const WITHOUT_FPU_STATE = 1 << 4;
-const WAS_REALIGNED = 1 << 9;
 const MAX_FRAMES = 10_000;
 const MAX_GUESSES = 64;
 
-function wordAt({ address, words }: StackCopy, at: number, wordSize: number): number | undefined {
-  return words[(at - address) / wordSize];
-}
-
-/** The registers that a Cortex-M saved at `sp` when it took the exception that `returnCode` would return from. */
-export function interruptedRegisters(
-  stack: StackCopy,
-  sp: number,
-  returnCode: number,
-  framePointer: number | undefined,
-): Registers | undefined {
-  const [link, pc, status] = [20, 24, 28].map((offset) => wordAt(stack, sp + offset, 4));
-  if (pc === undefined || status === undefined) return undefined;
-  const size = (returnCode & WITHOUT_FPU_STATE ? 32 : 104) + (status & WAS_REALIGNED ? 4 : 0);
-  return { pc, returns: false, sp: sp + size, framePointer, link };
-}
-
 export class Unwinder {
   private readonly map: SourceMap;
-  private readonly machine: Machine | undefined;
+  private readonly processor: Processor | undefined;
   private readonly wordSize: number;
   private readonly calls = new Map<number, Effect | undefined>();
 
@@ -69,7 +29,7 @@ export class Unwinder {
     private readonly stack: StackCopy,
   ) {
     this.map = sourceMapOf(elf);
-    this.machine = machineOf(elf);
+    this.processor = processorOf(elf);
     this.wordSize = wordSizeOf(elf);
   }
 
@@ -114,13 +74,13 @@ export class Unwinder {
   }
 
   private codeAddress(pointer: number): number {
-    return this.machine === 'thumb' ? pointer - (pointer % 2) : pointer;
+    return this.processor?.codeAddress(pointer) ?? pointer;
   }
 
   private callReturningTo(pointer: number): Effect | undefined {
     if (!this.calls.has(pointer)) {
       const address = this.codeAddress(pointer);
-      const caller = this.machine === 'thumb' && address === pointer ? undefined : functionAt(this.elf, address - 1);
+      const caller = this.processor?.isCodePointer(pointer) ? functionAt(this.elf, address - 1) : undefined;
       const effects = caller ? decodeFunction(this.elf, caller) : [];
       this.calls.set(
         pointer,
@@ -131,13 +91,13 @@ export class Unwinder {
   }
 
   private callerOf(registers: Registers, address: number): Registers | 'cutShort' | undefined {
-    if (!this.machine) return undefined;
+    if (!this.processor) return undefined;
     const { stack, wordSize } = this;
-    const numbers = REGISTERS[this.machine];
+    const numbers = this.processor.dwarfRegisters;
     const { sp, link } = registers;
     const own = functionAt(this.elf, address);
     // A call through a bad pointer has left only its return address.
-    if (!own && this.machine !== 'thumb')
+    if (!own && this.processor.pushedByCall > 0)
       return this.resume(wordAt(stack, sp, wordSize), sp + wordSize, registers.framePointer);
     const frameless = this.resume(link, sp, registers.framePointer);
     const rule = ruleAt(this.map.frameTable.rulesAround(address), address);
@@ -157,7 +117,7 @@ export class Unwinder {
       pointerAt === undefined ? registers.framePointer : wordAt(stack, callerSp + pointerAt, wordSize);
     const framed = this.resume(returnAddress, callerSp, framePointer);
 
-    // On Thumb the rules do not show where a function has yet to build its frame, or has taken it down.
+    // With a link register the rules do not show where a function has yet to build its frame, or has taken it down.
     const callsOwn = (pointer: number | undefined): boolean =>
       pointer !== undefined && own !== undefined && this.callReturningTo(pointer)?.target === own.address;
     const isRecursive = frameless !== undefined && functionAt(this.elf, frameless.pc - 1) === own;
@@ -171,11 +131,8 @@ export class Unwinder {
     framePointer: number | undefined,
   ): Registers | undefined {
     if (returnAddress === undefined) return undefined;
-    if (this.machine === 'thumb' && returnAddress >= FIRST_EXCEPTION_RETURN) {
-      return returnAddress & ON_PROCESS_STACK
-        ? undefined
-        : interruptedRegisters(this.stack, sp, returnAddress, framePointer);
-    }
+    const returns = this.processor?.exceptionReturns;
+    if (returns?.includes(returnAddress)) return returns.resume(this.stack, sp, returnAddress, framePointer);
     return (
       this.callReturningTo(returnAddress) && { pc: this.codeAddress(returnAddress), returns: true, sp, framePointer }
     );

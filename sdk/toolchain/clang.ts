@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Optimization } from '../compiler/options.ts';
 import type { Target } from '../compiler/target/target.ts';
+import { platformFor } from '../platform/table.ts';
 import { DmetalError } from '../support/errors.ts';
 import { checkScratchSpace, readIfPresent, withScratchFolder } from '../support/files.ts';
 import { type Completion, completionOf, runProcess, startProcess } from '../support/processes.ts';
@@ -32,10 +33,7 @@ export function clangFlags({ target, optimization, implementsBuiltins }: CodeSet
   return [
     ...PRODUCT_FLAGS[product],
     `--target=${target.triple}`,
-    ...(target.arch === 'arm'
-      ? [`-mcpu=${target.cpu}`, `-mfloat-abi=${target.floatAbi}`]
-      : // An interrupt would overwrite the red zone.
-        [`-march=${target.cpu}`, '-mno-red-zone']),
+    ...platformFor(target).targets.clangFlags(target),
     ...target.features.flatMap((feature) => ['-Xclang', '-target-feature', '-Xclang', feature]),
     `-${optimization}`,
     '-ffreestanding',

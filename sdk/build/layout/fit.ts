@@ -1,10 +1,10 @@
 // Checks that every section lies in the chip's memory, both where it runs and where the image stores it.
 import { persistentRegions } from '../../board/profile.ts';
-import type { Section } from '../../image/elf.ts';
+import { isCopied, type Section } from '../../image/elf.ts';
 import { endOf, holds, joined, liesWithin, overlaps, type Range, rangeOf, rangeText } from '../../image/ranges.ts';
 import { isReservation, type MemoryMap } from '../../image/size.ts';
 import { formatBytes } from '../../image/text.ts';
-import { isCopied, type Layout, storedRangeOf } from './layout.ts';
+import { type Layout, storedRangeOf } from './layout.ts';
 
 interface Part {
   readonly section: Section;
@@ -48,13 +48,8 @@ function rejectMissingMemory(layout: Layout): void {
     const isVital = /^\.(text|rodata|data|bss)$/.test(section.name) || isReservation(section);
     if (!isVital && !overstated.some((region) => overlaps(region, range))) continue;
     const problem = `'${profile.name}' has no memory for ${title} at ${rangeText(range)}`;
-    layout.reject(section.name, `${problem}; ${memoryAdvice(layout)}`);
+    layout.reject(section.name, `${problem}; ${layout.memoryAdvice}`);
   }
-}
-
-export function memoryAdvice({ profile }: Layout): string {
-  const regions = Object.entries(profile.memory).map(([name, region]) => `\n  ${name}: ${rangeText(region)}`);
-  return `correct the script, or the profile's 'memory', which has${regions.join('')}`;
 }
 
 /** An image that is meant for flash loses at reset whatever the script has left to be loaded into RAM. */

@@ -4,12 +4,12 @@ import { demangle } from '../../image/demangle.ts';
 import { type Elf, type ElfSymbol, type Section, symbolNamed } from '../../image/elf.ts';
 import { between, overlaps, type Range, rangeOf, rangeText } from '../../image/ranges.ts';
 import { isReservation, type MemoryMap } from '../../image/size.ts';
+import type { LinkedImage } from '../../platform/parts/linking.ts';
 import { DmetalError } from '../../support/errors.ts';
 import type { Message } from '../messages.ts';
 import type { OwnScript } from '../own-linker-script.ts';
 
-export class Layout {
-  /** Those that take up memory. */
+export class Layout implements LinkedImage {
   readonly sections: readonly Section[];
   readonly scriptRegions: MemoryMap;
   readonly warnings: Message[] = [];
@@ -18,14 +18,12 @@ export class Layout {
     readonly elf: Elf,
     readonly profile: Profile,
     readonly script: OwnScript | undefined,
-    /** What was linked. The last is the D program. */
     readonly objects: readonly Elf[],
   ) {
     this.sections = elf.sections.filter(({ allocated, size }) => allocated && size > 0);
     this.scriptRegions = script?.regionsIn(elf) ?? {};
   }
 
-  /** 0 for a symbol that the image lacks. */
   valueOf(symbol: string): number {
     return symbolNamed(this.elf, symbol)?.address ?? 0;
   }
@@ -52,9 +50,13 @@ export class Layout {
     return Object.entries(this.profile.memory).flatMap(([name, region]) => (isPersistent(name) ? [] : [region]));
   }
 
-  /** All that may be RAM. */
   get ram(): Range[] {
     return [...this.profileRam, ...this.extraRegions];
+  }
+
+  get memoryAdvice(): string {
+    const regions = Object.entries(this.profile.memory).map(([name, region]) => `\n  ${name}: ${rangeText(region)}`);
+    return `correct the script, or the profile's 'memory', which has${regions.join('')}`;
   }
 
   /** The functions and variables, without an array that is there to be the stack or the heap. */
@@ -65,7 +67,6 @@ export class Layout {
     });
   }
 
-  /** `subject` is the region, output section or symbol whose line in the script is to blame. */
   reject(subject: string, problem: string): never {
     throw new DmetalError('program', problem, this.script?.positionOf(subject));
   }
@@ -88,8 +89,4 @@ export function symbolText(symbol: ElfSymbol): string {
 
 export function storedRangeOf({ loadAddress, size }: Section): Range | undefined {
   return loadAddress === undefined ? undefined : { origin: loadAddress, length: size };
-}
-
-export function isCopied({ loadAddress, address }: Section): boolean {
-  return loadAddress !== undefined && loadAddress !== address;
 }

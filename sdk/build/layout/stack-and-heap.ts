@@ -13,7 +13,6 @@ import {
 } from '../../image/ranges.ts';
 import { isReservation } from '../../image/size.ts';
 import type { OwnScript } from '../own-linker-script.ts';
-import { memoryAdvice } from './fit.ts';
 import { type Layout, symbolText } from './layout.ts';
 
 /** Less is not enough for start-up and one interrupt. */
@@ -86,7 +85,7 @@ function checkRoom(layout: Layout, name: 'stack' | 'heap'): void {
   if (range.length < 0)
     layout.reject(end, `${title} ends before it starts; correct ${layout.nameOf(start)} or ${layout.nameOf(end)}`);
   if (range.length > 0 && !liesWithin(range, layout.ram))
-    layout.reject(end, `${title} is not all in RAM; ${memoryAdvice(layout)}`);
+    layout.reject(end, `${title} is not all in RAM; ${layout.memoryAdvice}`);
   const victim = layout.occupants.find((symbol) => overlaps(rangeOf(symbol), range));
   if (victim)
     layout.reject(start, `${title} would overwrite ${symbolText(victim)}; move one of them, or make it smaller`);

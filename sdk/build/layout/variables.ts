@@ -1,9 +1,11 @@
 // Makes sure that start-up gives every variable its initial value.
 import { persistentRegions } from '../../board/profile.ts';
-import { bytesAt, type Elf, type ElfSymbol, type Section } from '../../image/elf.ts';
+import { bytesAt, type Elf, type ElfSymbol, isCopied, type Section } from '../../image/elf.ts';
 import { encloses, hex, holds, liesWithin, overlaps, type Range, rangeOf, rangeText } from '../../image/ranges.ts';
-import { type Additions, OTHER_NAMES } from '../own-linker-script.ts';
-import { isCopied, type Layout, symbolText } from './layout.ts';
+import { OTHER_NAMES } from '../../platform/parts/linking.ts';
+import { platformOf } from '../../platform/table.ts';
+import type { Additions } from '../own-linker-script.ts';
+import { type Layout, symbolText } from './layout.ts';
 
 const COMMON_SECTION = 0xfff2;
 const KEPT_ACROSS_RESET = /no_?n?init|uninit|retain/i;
@@ -134,7 +136,7 @@ function rejectVariablesInFlash(layout: Layout): void {
 
 /** The runtime's own start-up goes byte by byte where it must. A vendor's goes by words. */
 export function rejectUnalignedBounds(layout: Layout): void {
-  const isStrict = /v6m|v8m\.base/.test(layout.profile.target.triple);
+  const isStrict = platformOf(layout.profile).linking.faultsOnUnalignedWords(layout.profile.target.triple);
   const data = layout.bounds('data').length > 0 ? ['__data_start', '__data_load'] : [];
   const bss = layout.bounds('bss').length > 0 ? ['__bss_start'] : [];
   const odd = [...data, ...bss].find((symbol) => layout.valueOf(symbol) % 4 !== 0);

@@ -1,6 +1,7 @@
 // Finds out where firmware is that has run out of time.
-import { bytesAt, type Elf, functionAt, machineOf } from '../../image/elf.ts';
+import { bytesAt, type Elf, functionAt } from '../../image/elf.ts';
 import { sourceMapOf } from '../../image/source-map.ts';
+import { processorOf } from '../../platform/table.ts';
 import { Unwinder } from '../../stack/unwind.ts';
 import { within } from '../../support/waiting.ts';
 import type { Device } from '../device.ts';
@@ -8,8 +9,6 @@ import { type BacktraceFrame, backtraceLines, backtraceOf } from '../report.ts';
 
 /** An emulator that hangs must not hold up the end of the run. */
 const ANSWER_MS = 5000;
-const THUMB_SLEEPS = ['30bf', '20bf'];
-const X86_SLEEPS = ['f4'];
 
 export interface Whereabouts {
   readonly backtrace: readonly BacktraceFrame[];
@@ -17,9 +16,9 @@ export interface Whereabouts {
   readonly lines: readonly string[];
 }
 
-/** A sleeping processor points past its `wfi`, `wfe` or `hlt`, perhaps into another line. */
+/** A sleeping processor points past the instruction that it sleeps in, perhaps into another line. */
 function followsSleep(elf: Elf, pc: number): boolean {
-  const sleeps = machineOf(elf) === 'thumb' ? THUMB_SLEEPS : X86_SLEEPS;
+  const sleeps = processorOf(elf)?.sleeps ?? [];
   return sleeps.some((code) => bytesAt(elf, pc - code.length / 2, code.length / 2)?.toString('hex') === code);
 }
 

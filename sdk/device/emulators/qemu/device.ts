@@ -4,9 +4,9 @@ import { closeSync, constants, openSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Profile } from '../../../board/profile.ts';
-import { LARGEST_FILL } from '../../../image/binary.ts';
 import type { Chunk, Elf } from '../../../image/elf.ts';
-import { coalesce, flatten } from '../../../image/formats.ts';
+import type { QemuRules } from '../../../platform/parts/emulation.ts';
+import { platformOf } from '../../../platform/table.ts';
 import { DmetalError } from '../../../support/errors.ts';
 import { findExecutable, withScratchFolder } from '../../../support/files.ts';
 import { type Command, startProcess } from '../../../support/processes.ts';
@@ -37,10 +37,14 @@ export interface QemuProgram {
   readonly advice: string;
 }
 
-export function findQemu({ family, target }: Profile): QemuProgram {
-  const architecture = family === 'cortex-m' ? 'arm' : /^i\d86/.test(target.triple) ? 'i386' : 'x86_64';
-  const name = `qemu-system-${architecture}`;
-  const advice = `install QEMU (Debian: apt-get install qemu-system-${family === 'pc' ? 'x86' : 'arm'})`;
+function rulesFor(profile: Profile): QemuRules {
+  return platformOf(profile).emulation.qemu;
+}
+
+export function findQemu(profile: Profile): QemuProgram {
+  const rules = rulesFor(profile);
+  const name = rules.programFor(profile.target.triple);
+  const advice = `install QEMU (Debian: apt-get install ${rules.debianPackage})`;
   return { name, path: findExecutable(name), advice };
 }
 
@@ -56,18 +60,13 @@ function commandFor(
   image: readonly Chunk[],
   options: QemuOptions,
 ): Command {
-  const { origin, length } = profile.memory.ram;
+  const files = image.map(({ address }, index) => ({ name: imageFile(index), address }));
   const console = options.usesTerminal ? 'pty' : 'socket,host=127.0.0.1,port=0,server=on,wait=off,nodelay=on';
   const args = [
     ...['-machine', machine, ...(cpu ? ['-cpu', cpu] : [])],
     ...['-nodefaults', '-no-user-config', '-display', 'none', '-qmp', 'stdio', '-S', '-no-shutdown'],
     ...['-chardev', `${console},id=console`, '-serial', 'chardev:console'],
-    ...(profile.family === 'pc'
-      ? ['-m', `${Math.ceil((origin + length) / 2 ** 20)}M`, '-kernel', imageFile(0), '-d', 'cpu_reset']
-      : image.flatMap(({ address }, index) => [
-          '-device',
-          `loader,file=${imageFile(index)},addr=${address},force-raw=on`,
-        ])),
+    ...rulesFor(profile).loadArguments(files, profile),
     ...(options.usesTerminal ? ['-preconfig'] : []),
     ...(options.extraArguments ?? []),
   ];
@@ -100,7 +99,7 @@ export class QemuDevice implements EmulatedDevice {
   async load(elf: Elf): Promise<void> {
     await this.stop();
     requireStart(elf, this.profile);
-    this.image = this.profile.family === 'pc' ? [flatten(elf.chunks)] : coalesce(elf.chunks, LARGEST_FILL);
+    this.image = rulesFor(this.profile).filesOf(elf.chunks);
   }
 
   async halt(): Promise<void> {
@@ -115,13 +114,13 @@ export class QemuDevice implements EmulatedDevice {
   async restart(listener: Listener): Promise<void> {
     await this.halt();
     // A PC that has said nothing may still be in its BIOS, which a reset at the wrong moment hangs for good.
-    if (this.profile.family === 'pc' && !this.hasSpoken) await this.stop();
+    if (rulesFor(this.profile).hasBios && !this.hasSpoken) await this.stop();
     this.hasSpoken = false;
     await this.qemu?.reset();
     this.biosMayReset = this.qemu !== undefined;
     const qemu = this.qemu ?? (await this.launch());
     if (!this.options.usesTerminal) await this.attach(qemu, listener);
-    const stopsOnReset = this.profile.family === 'pc' && !this.options.reboots;
+    const stopsOnReset = rulesFor(this.profile).hasBios && !this.options.reboots;
     if (stopsOnReset) await qemu.execute('set-action', { reboot: 'shutdown' });
     this.listener = listener;
     if (this.options.startsHalted) return;
@@ -141,7 +140,7 @@ export class QemuDevice implements EmulatedDevice {
   async snapshot(): Promise<Snapshot | undefined> {
     await this.halt();
     const { origin, length } = this.profile.memory.ram;
-    return this.qemu && snapshotOf(this.qemu, origin + length);
+    return this.qemu && snapshotOf(this.qemu, rulesFor(this.profile), origin + length);
   }
 
   close(): Promise<void> {

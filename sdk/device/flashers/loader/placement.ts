@@ -1,10 +1,10 @@
 // Where an image and the loader lie in a board, and the profiles that link them there.
-// Installed loaders depend on these addresses: they never change.
 import { codeRegion, type Profile, type Region } from '../../../board/profile.ts';
-import { BOOT2_SIZE } from '../../../image/boot2.ts';
-import { bufferOf, type Chunk } from '../../../image/elf.ts';
+import type { Chunk } from '../../../image/elf.ts';
 import { flatten, type Image, padded } from '../../../image/formats.ts';
-import { between, endOf, hex, holds } from '../../../image/ranges.ts';
+import { between, endOf, holds } from '../../../image/ranges.ts';
+import type { LoaderLayout } from '../../../platform/parts/loader.ts';
+import { platformOf } from '../../../platform/table.ts';
 import { DmetalError } from '../../../support/errors.ts';
 import { requireFit } from '../fit.ts';
 import type { Linked } from '../flasher.ts';
@@ -12,71 +12,30 @@ import { hostedProfile } from '../hosted.ts';
 
 /** An image as the loader takes it. */
 export interface Payload extends Chunk {
-  /** The vector table on Cortex-M, the first instruction on a PC. */
+  /** What the platform enters it by: a vector table, or the first instruction. */
   readonly entry: number;
   /** How many bytes after it must be zero. */
   readonly zeroed: number;
 }
 
-interface Layout {
-  /** The regions that the loader itself is linked for. */
-  readonly own: Profile['memory'];
-  readonly image: Region;
-  readonly record: Region;
-  /** Where the image is kept, if not where it runs. */
-  readonly store?: Region;
-}
-
-const KIB = 1024;
-const MIB = KIB * KIB;
-const LOADER_CODE = 4 * KIB;
-const LOADER_RAM = 3 * KIB;
-const LOADER_STACK = 512;
-const RECORD_SIZE = 32;
 /** Enough for the vector table of any chip with up to 240 interrupts. */
-const IMAGE_ALIGNMENT = KIB;
-const SMALLEST_PC_RAM = 8 * MIB;
-const MULTIBOOT = { magic: 0x1bad_b002, hasAddresses: 0x1_0000, reach: 8 * KIB, size: 32 } as const;
+const IMAGE_ALIGNMENT = 1024;
 
 const alignDown = (value: number, step: number): number => value - (value % step);
 
 export function loadsIntoRam({ family, flashing }: Profile): boolean {
-  return family === 'pc' || flashing?.loader === undefined;
+  return !platformOf({ family }).loader.writesFlash || flashing?.loader === undefined;
 }
 
-function layoutOf(profile: Profile): Layout {
+function layoutOf(profile: Profile): LoaderLayout {
+  const { loader } = platformOf(profile);
   const { ram } = profile.memory;
   if (!profile.console) {
     throw new DmetalError('usage', `'${profile.name}' has no console for the loader; add 'console' to its profile`);
   }
-  const layout = profile.family === 'pc' ? pcLayout(ram) : cortexLayout(profile);
-  if (layout.image.length > 0 && ram.length >= (profile.family === 'pc' ? SMALLEST_PC_RAM : LOADER_RAM)) return layout;
+  const layout = loader.layout(profile);
+  if (layout.image.length > 0 && ram.length >= loader.smallestRam) return layout;
   throw new DmetalError('usage', `'${profile.name}' has too little memory for the loader; use another --method`);
-}
-
-function pcLayout(ram: Region): Layout {
-  const loader = ram.origin + alignDown(Math.floor(ram.length / 2), MIB);
-  const length = alignDown(Math.floor(ram.length / 4), MIB);
-  return {
-    own: { ram: { origin: loader, length: MIB - 4 * KIB } },
-    image: { origin: ram.origin, length },
-    record: { origin: loader + MIB - 4 * KIB, length: RECORD_SIZE },
-    store: { origin: loader + MIB, length },
-  };
-}
-
-function cortexLayout(profile: Profile): Layout {
-  const { ram } = profile.memory;
-  const flash = codeRegion(profile);
-  const ownRam = { origin: ram.origin, length: LOADER_RAM };
-  const pageSize = profile.flashing?.loader?.['page-size'];
-  if (pageSize === undefined) {
-    const record = { origin: endOf(ram) - RECORD_SIZE, length: RECORD_SIZE };
-    return { own: { flash, ram: ownRam }, image: between(endOf(ownRam), record.origin), record };
-  }
-  const code = { origin: flash.origin, length: Math.max(LOADER_CODE, pageSize) };
-  const record = { origin: endOf(code), length: pageSize };
-  return { own: { flash: code, ram: ownRam }, image: between(endOf(record), endOf(flash)), record };
 }
 
 /** The addresses at which the loader takes an image. */
@@ -86,15 +45,9 @@ export function imageArea(profile: Profile): Region {
 
 export function loaderProfile(profile: Profile): Profile {
   const { own, image, record, store } = layoutOf(profile);
-  const isPc = profile.family === 'pc';
   return {
     ...profile,
-    // Multiboot enters even a 64-bit image in 32-bit mode.
-    target: isPc
-      ? { triple: 'i686-unknown-none-elf', cpu: 'pentium4', features: [], 'float-abi': 'hard' }
-      : profile.target,
-    // A guard would still be in force in the image.
-    'stack-guard': isPc ? undefined : 'bus',
+    ...platformOf(profile).loader.ownSettings(profile),
     sections: {},
     'linker-script': undefined,
     memory: {
@@ -104,7 +57,6 @@ export function loaderProfile(profile: Profile): Profile {
       loader_record: record,
       ...(store && { loader_store: store }),
     },
-    stack: isPc ? 64 * KIB : LOADER_STACK,
     versions: [...profile.versions, 'DmetalLoader'],
   };
 }
@@ -121,7 +73,7 @@ export async function linkForLoader<Built extends Linked>(
 ): Promise<Built> {
   const hosted = hostedProfile(profile);
   const area = imageArea(profile);
-  if (profile.family === 'pc') return build(hosted);
+  if (!platformOf(profile).loader.movesImages) return build(hosted);
   if (!loadsIntoRam(profile)) return build({ ...hosted, memory: { ...profile.memory, flash: area } });
 
   const first = await build(hosted);
@@ -146,8 +98,9 @@ export async function linkForLoader<Built extends Linked>(
 
 export function binaryAddress(bytes: Uint8Array, profile: Profile): number {
   const area = imageArea(profile);
-  if (profile.family === 'pc') return multibootAddresses(bytes)?.address ?? area.origin;
-  return loadsIntoRam(profile) && bytes.length <= area.length ? addressInRam(area, bytes.length) : area.origin;
+  const { loader } = platformOf(profile);
+  const liesAtTop = loader.movesImages && loadsIntoRam(profile) && bytes.length <= area.length;
+  return loader.statedAddress(bytes) ?? (liesAtTop ? addressInRam(area, bytes.length) : area.origin);
 }
 
 /** Throws unless the loader can hold and start the image. */
@@ -157,30 +110,11 @@ export function payloadOf(image: Image, profile: Profile): Payload {
   requireFit(image, [area], 'the room that the loader leaves', advice);
   const chunk = padded(flatten(image.chunks), 4);
   const end = chunk.address + chunk.bytes.length;
-  const isPc = profile.family === 'pc';
-  const entry = isPc ? (multibootAddresses(chunk.bytes)?.entry ?? image.entry) : vectorTableOf(chunk);
+  const { loader } = platformOf(profile);
+  const entry = loader.entryOf(chunk, image.entry);
   if (entry === undefined || entry < chunk.address || entry >= end) {
-    const lacks = isPc ? 'entry point' : `vector table for ${hex(chunk.address)}`;
-    throw new DmetalError('usage', `${image.name} has no ${lacks}; ${advice}`);
+    throw new DmetalError('usage', `${image.name} has no ${loader.entryName(chunk)}; ${advice}`);
   }
-  const zeroed = isPc ? Math.max(0, Math.min(image.zeroedEnd ?? 0, endOf(area)) - end) : 0;
+  const zeroed = loader.clearsVariables ? Math.max(0, Math.min(image.zeroedEnd ?? 0, endOf(area)) - end) : 0;
   return { ...chunk, entry, zeroed: Math.ceil(zeroed / 4) * 4 };
-}
-
-/** A table is known by its reset handler: Thumb code within the image. */
-function vectorTableOf({ address, bytes }: Chunk): number | undefined {
-  const offset = [0, BOOT2_SIZE].find((at) => {
-    const reset = at + 8 <= bytes.length ? bufferOf(bytes).readUInt32LE(at + 4) : 0;
-    return reset % 2 === 1 && reset > address && reset < address + bytes.length;
-  });
-  return offset === undefined ? undefined : address + offset;
-}
-
-function multibootAddresses(bytes: Uint8Array): { address: number; entry: number } | undefined {
-  for (let at = 0; at + MULTIBOOT.size <= Math.min(bytes.length, MULTIBOOT.reach); at += 4) {
-    const word = (index: number): number => bufferOf(bytes).readUInt32LE(at + 4 * index);
-    const isHeader = word(0) === MULTIBOOT.magic && (word(0) + word(1) + word(2)) % 2 ** 32 === 0;
-    if (isHeader && word(1) & MULTIBOOT.hasAddresses) return { address: word(3) - at, entry: word(7) };
-  }
-  return undefined;
 }

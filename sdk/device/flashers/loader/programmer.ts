@@ -2,6 +2,7 @@
 import type { Profile, Region } from '../../../board/profile.ts';
 import type { Image } from '../../../image/formats.ts';
 import { rangeText } from '../../../image/ranges.ts';
+import { platformOf } from '../../../platform/table.ts';
 import { DmetalError } from '../../../support/errors.ts';
 import type { Route } from '../../device.ts';
 import type { Line } from '../../ports/line.ts';
@@ -13,14 +14,13 @@ import { Command, type Reply, Requests, Status } from './requests.ts';
 
 export interface LoaderInfo {
   readonly version: number;
-  readonly family: Profile['family'] | undefined;
+  readonly familyCode: number;
   readonly blockSize: number;
   readonly area: Region;
   readonly board: string;
 }
 
 const PROTOCOL_VERSION = 1;
-const FAMILIES = [undefined, 'cortex-m', 'pc'] as const;
 const HELLO_SIZE = 16;
 const SMALLEST_BLOCK = 32;
 const LARGEST_BLOCK = 4096;
@@ -50,7 +50,7 @@ export function parseHello(fields: Buffer): LoaderInfo | undefined {
   if (blockSize < SMALLEST_BLOCK || blockSize % 4 !== 0 || end < origin) return undefined;
   return {
     version: fields[0],
-    family: FAMILIES[fields[1]],
+    familyCode: fields[1],
     blockSize: Math.min(blockSize, LARGEST_BLOCK),
     area: { origin, length: end - origin },
     board: fields.toString('utf8', HELLO_SIZE, HELLO_SIZE + fields[HELLO_SIZE - 1]).replace(/\p{Cc}/gu, ''),
@@ -149,7 +149,8 @@ export class LoaderProgrammer implements Programmer {
       );
     }
     const { origin, length } = imageArea(this.profile);
-    if (loader.family !== this.profile.family || loader.area.origin !== origin || loader.area.length !== length) {
+    const { familyCode } = platformOf(this.profile).loader;
+    if (loader.familyCode !== familyCode || loader.area.origin !== origin || loader.area.length !== length) {
       const theirs = `the loader is for '${loader.board}' and takes images at ${rangeText(loader.area)}`;
       throw this.failure(`${theirs}, which does not suit '${this.profile.name}'; give the right board with -b`);
     }

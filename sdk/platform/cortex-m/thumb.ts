@@ -1,5 +1,5 @@
 // Finds the calls, jumps and changes to the stack pointer in Thumb code.
-import type { Action, Effect } from './effects.ts';
+import type { Action, Effect } from '../parts/effects.ts';
 
 export interface Marker {
   readonly address: number;

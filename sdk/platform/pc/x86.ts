@@ -1,6 +1,6 @@
 // Finds the calls, jumps and changes to the stack pointer in x86 code, which takes the length of every instruction.
-import { Cursor, tolerating } from '../image/dwarf/cursor.ts';
-import type { Action, Effect } from './effects.ts';
+import { Cursor, tolerating } from '../../image/dwarf/cursor.ts';
+import type { Action, Effect } from '../parts/effects.ts';
 
 /** The opcodes in a list such as `6a 70-7f`. */
 function opcodes(list: string): ReadonlySet<number> {

@@ -4,22 +4,23 @@ import {
   definesGlobal,
   type Elf,
   type ElfSymbol,
+  MACHINE_ARM,
   machineOf,
   type Section,
   symbolNamed,
-} from '../image/elf.ts';
-import { ObjectEditor } from '../image/object-editor.ts';
-import { OTHER_NAMES, type OwnScript, VECTOR_SECTIONS } from './own-linker-script.ts';
+} from '../../image/elf.ts';
+import { ObjectEditor } from '../../image/object-editor.ts';
+import { OTHER_NAMES, type ScriptFacts, type StartUp, TAKE_OVER } from '../parts/linking.ts';
 
-export interface StartUp {
-  /** The objects as they are to be linked. */
-  readonly objects: readonly Uint8Array[];
-  /** For the end of the linker script. */
-  readonly assignments: string;
-}
+export const VECTOR_SECTIONS: readonly string[] = [
+  '.isr_vector',
+  '.vectors',
+  '.vector_table',
+  '.isr_vectors',
+  '.intvecs',
+];
 
 /** The runtime's side of these is dmetal.arch.arm.start.vendor. */
-export const TAKE_OVER = '_dmetal_take_over';
 const NO_OPERATION = '_dmetal_no_operation';
 const Done = { data: 1, zeroed: 2, constructors: 4 } as const;
 
@@ -36,9 +37,9 @@ const SPIN = 0xe7fe;
 const BEFORE_SPIN = [0xb580, 0x466f, 0xaf00, 0xe7ff];
 
 /** The last object is the D program. `library` is the members of archives. */
-export function fitStartUp(objects: readonly Elf[], library: readonly Elf[], script: OwnScript | undefined): StartUp {
+export function fitStartUp(objects: readonly Elf[], library: readonly Elf[], script: ScriptFacts | undefined): StartUp {
   const editors = objects.map((object) => new ObjectEditor(object));
-  const thumb = editors.filter(({ object }) => machineOf(object) === 'thumb');
+  const thumb = editors.filter(({ object }) => machineOf(object) === MACHINE_ARM);
   const program = editors[editors.length - 1];
   const tableOwners = chooseVectorTable(thumb, program, script?.vectorSections ?? []);
   const files = thumb.filter(
@@ -109,7 +110,7 @@ function replaceEndlessHandlers(file: ObjectEditor, program: Elf, isDefined: (na
 }
 
 /** nrfx sizes the stack and the heap by sections with no flags. Gives the symbols that go when those are dropped. */
-function placeReservations(file: ObjectEditor, script: OwnScript | undefined): string[] {
+function placeReservations(file: ObjectEditor, script: ScriptFacts | undefined): string[] {
   const { sections, symbols } = file.object;
   return [...sections.entries()].flatMap(([index, { name, allocated }]) => {
     if (allocated || !['.stack', '.heap'].includes(name)) return [];

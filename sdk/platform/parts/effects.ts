@@ -12,18 +12,18 @@ export interface Effect {
     | 'push'
     /** Lowers the stack pointer by a constant. */
     | 'reserve'
-    /** Raises it by a constant. Only x86 code is searched for these. */
+    /** Raises it by a constant. A decoder whose `frameSize` does not need these may leave them out. */
     | 'release'
     /** Rounds the stack pointer down, by at most `bytes`. */
     | 'align'
     /** Sets the stack pointer in any other way that may lower it. */
     | 'moveStack'
     | 'floatingPoint'
-    /** x86's `sti`. */
+    /** Lets interrupts in. */
     | 'unmask'
-    /** x86's `int`; `target` is the vector. */
+    /** Raises an interrupt; `target` is the vector. */
     | 'interrupt'
-    /** Goes to an address that it takes from the stack or from Thumb's link register. */
+    /** Goes to an address that it takes from the stack or from a link register. */
     | 'return'
     | 'undecodable';
   /** Of a call or a jump; absent if it goes through a pointer. */
