@@ -6,14 +6,14 @@ import { test } from 'node:test';
 import { packageRoot } from '../../sdk/support/package-root.ts';
 
 /** Each match in the folders of the compiler, as `path: text`. */
-function matches(folders: readonly string[], pattern: RegExp, except?: RegExp): string[] {
+function matches(folders: readonly string[], pattern: RegExp): string[] {
   const root = join(packageRoot, 'sdk', 'compiler');
   const paths = folders
     .flatMap((folder) =>
       readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
     )
     .map((path) => path.replaceAll('\\', '/'))
-    .filter((path) => path.endsWith('.ts') && !except?.test(path));
+    .filter((path) => path.endsWith('.ts'));
   assert.notEqual(paths.length, 0);
   return paths.flatMap((path) =>
     [...readFileSync(join(root, path), 'utf8').matchAll(pattern)].map(([text]) => `${path}: ${text}`),
