@@ -45,7 +45,8 @@ export function transcode(e: StringExpr, width: number, type: Type): StringExpr 
 }
 
 export function resolveString({ bytes, postfix, loc }: Syntax.StringLiteral): StringExpr {
-  const literal: StringExpr = { kind: 'string', loc, type: STRING, bytes, width: 1, committed: postfix !== '' };
+  const isTyped = postfix !== '';
+  const literal: StringExpr = { kind: 'string', loc, type: STRING, bytes, width: 1, committed: isTyped, isTyped };
   if (postfix === '' || postfix === 'c') return literal;
   return transcode(literal, postfix === 'w' ? 2 : 4, sliceOf(qualify(basic(`${postfix}char`), IMMUTABLE)));
 }

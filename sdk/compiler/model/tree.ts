@@ -28,8 +28,11 @@ type Node<Kind extends string, Fields = unknown> = Readonly<
 export type BinaryOperator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>' | '>>>';
 export type CompareOperator = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'is' | '!is';
 
-/** `bytes` holds the code units, little-endian, one byte per character. `committed`: its width is fixed. */
-export type StringExpr = Node<'string', { bytes: string; width: number; committed: boolean }>;
+/**
+ * `bytes` holds the code units, little-endian, one byte per character. `committed`: its width is fixed.
+ * `isTyped`: by a suffix or a cast, as in `"abc"w`, so that it no longer converts to a pointer.
+ */
+export type StringExpr = Node<'string', { bytes: string; width: number; committed: boolean; isTyped?: boolean }>;
 /** `place`: a character of a string literal is a constant, and yet `&"abc"[1]` is its address. */
 export type IntegerExpr = Node<'integer', { value: bigint; place?: Expr }>;
 /** A direct call has `fn`; any other has `callee`, a function pointer or a delegate. */

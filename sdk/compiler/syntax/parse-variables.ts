@@ -31,13 +31,18 @@ export function parseVariablesOrFunction(p: Cursor, leading: readonly Attribute[
     const { loc, text } = p.next();
     return [parseFunction(p, { loc, role: 'function', name: text, returnType: type }, leading)];
   }
-  const variables = [parseVariable(p, type, local)];
-  while (p.accept(',')) variables.push(parseVariable(p, type, local));
+  const variables = [parseVariable(p, type, leading, local)];
+  while (p.accept(',')) variables.push(parseVariable(p, type, leading, local));
   p.expect(';', 'after the declaration');
   return variables;
 }
 
-function parseVariable(p: Cursor, type: Expression | undefined, local: boolean): Declaration {
+function parseVariable(
+  p: Cursor,
+  type: Expression | undefined,
+  leading: readonly Attribute[],
+  local: boolean,
+): Declaration {
   const { loc } = p;
   const mayBeBitfield = type !== undefined && !local && !p.atModuleLevel;
   const name = mayBeBitfield && p.at(':') ? '' : p.name('a name to declare');
@@ -46,7 +51,8 @@ function parseVariable(p: Cursor, type: Expression | undefined, local: boolean):
   const bitWidth = mayBeBitfield && p.accept(':') ? parseConditional(p) : undefined;
   if ((!type || parameters) && !p.at('=')) p.expected(`\`=\` and the value of \`${name}\``);
   const initializer = p.accept('=') ? parseInitializer(p) : undefined;
-  return templated({ kind: 'variable', loc, name, type, initializer, bitWidth }, name, parameters);
+  const ownStorage = leading.flatMap((attribute) => (attribute.kind === 'storage' ? [attribute.name] : []));
+  return templated({ kind: 'variable', loc, name, type, initializer, bitWidth, ownStorage }, name, parameters);
 }
 
 function parseInitializer(p: Cursor): Expression {

@@ -145,7 +145,14 @@ export type FunctionDeclaration = Node<
 /** `int a, b;` gives two of these. An unnamed bitfield has the name ''. */
 export type VariableDeclaration = Node<
   'variable',
-  { name: string; type: Expression | undefined; initializer: Expression | undefined; bitWidth: Expression | undefined }
+  {
+    name: string;
+    type: Expression | undefined;
+    initializer: Expression | undefined;
+    bitWidth: Expression | undefined;
+    /** What is written in front of it, without that of a block or a label. */
+    ownStorage?: readonly StorageClass[];
+  }
 >;
 /** Anonymous without a name, opaque without members. */
 export type AggregateDeclaration = Node<

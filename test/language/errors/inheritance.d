@@ -17,7 +17,7 @@ struct Copies { this(ref Copies) {} this(Copies) {} } // error: struct `inherita
 struct Hides { this(int) {} static Hides opCall() { return Hides.init; } } // error: the constructors of `Hides` hide this `static opCall`, so it can never be called
 class Invariants { invariant {} shared invariant {} } // error: the invariants of `Invariants` must agree on `shared` and `synchronized`
 class Infers : Base { override auto count() { return 1; } } // error: function `inheritance.Infers.count` overrides `inheritance.Base.count`, so its
-class Unsafe : Base { override void safe() @system {} } // error: function `inheritance.Unsafe.safe` promises less than `inheritance.Base.safe` // only dmetal: ldc2 drops the `@system`
+class Unsafe : Base { override void safe() @system { int* p; p++; } } // error: `@safe` function `inheritance.Unsafe.safe` cannot do this
 class Demands : Base { override void plain() in (true) {} } // error: function `inheritance.Demands.plain` cannot have an `in` contract, as
 class Private { private abstract void f(); } // error: function `inheritance.Private.f` is `private`, so it is not virtual and cannot
 class Both { final abstract void f(); } // error: function `inheritance.Both.f` cannot be both `final` and `abstract`

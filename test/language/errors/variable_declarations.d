@@ -27,6 +27,10 @@ struct Reserved { int __ctor; } // error: variable `variable_declarations.Reserv
 Sequence!(int, int) p = Sequence!(1, 2, 3); // error: cannot initialise 2 variables from 3 values
 auto q = void; // error: cannot infer the type of `q` from this initialiser
 auto r = x => x; // error: cannot infer the parameter types of this function literal
+auto literals = [x => x]; // error: cannot infer the parameter types of this function literal
+final int sealed; // error: variable `variable_declarations.sealed` cannot be `final`
+override int replaced; // error: variable `variable_declarations.replaced` cannot be `override`
+class Open { final { int kept; } abstract int x; } // error: variable `variable_declarations.Open.x` cannot be `abstract`
 enum int s; // error: the constant `s` needs an initialiser
 align(3) int t; // error: alignment must be a power of 2 from 1 to 32768, not 3
 int[3] u = [0: 1, 0: 2]; // error: index 0 is initialised twice

@@ -10,7 +10,7 @@ int c(Oscillator x) { return x.trim; } // error: trim
 int d(Oscillator x) { return x.source; } // error: source
 void e(Oscillator x) { x.calibrate(); } // error: calibrate
 int f(Peripheral x) { return x.state; } // error: state
-void g() { new Peripheral(1); } // error: not visible // only dmetal: ldc2 lets a public overload open the private one
+void g() { new Peripheral(1); } // error: not visible // only dmetal: ldc2 misses it if the private overload is declared first
 void h() { start(); } // error: start
 // note: drivers.clock
 // note: drivers.pins

@@ -42,6 +42,23 @@ string viaMember(T : int)(long) { return "specialised"; }
 string pair(T)(T, T) { return "same"; }
 string pair(T...)(T) { return "any"; }
 
+enum Mode { idle }
+struct Wrapped { int value; alias value this; }
+class Base {}
+class Left : Base {}
+class Right : Base {}
+
+string common(T)(T, T) { return T.stringof; }
+string rest(T)(T, T[]...) { return T.stringof; }
+string rest(T...)(T) { return "any"; }
+string head(T)(T, T[]...) { return T.stringof; }
+string into(T)(T, ref T) { return T.stringof; }
+string into(T)(const T, const T) { return "copies"; }
+
+string text(const(char)*) { return "pointer"; }
+string text(wstring) { return "wide"; }
+string text(T)(T) { return "other"; }
+
 struct Device
 {
     string read() const { return "const"; }
@@ -60,6 +77,18 @@ void run(ref Output o)
     o.show(list(plain), list(fixed), narrow(plain), narrow(1L), several(1, 2), preset(plain));
     //= one many int long pair default
     o.show(pair(1, 1u), pair(1, 1L), pair(1, "a")); //= same any any
+    Mode mode;
+    Wrapped wrapped;
+    ubyte small;
+    short half;
+    char character;
+    o.show(pair(mode, character), pair(wrapped, small), pair(small, wrapped), pair(Left.init, Right.init));
+    //= any any any any
+    o.show(common(mode, half), common(small, wrapped), common(fixed, plain), common(null, view));
+    //= int int int const(int)[]
+    o.show(rest(null, "abc"), rest(wrapped, small), rest(view, view), rest(plain, [1L]), into(plain, wrapped));
+    //= any any const(int)[] any int
+    o.show(head(null, "abc"), head(null, view), text("abc"), text("abc"c)); //= string const(int)[] pointer other
     Copied copied;
     o.show(copy(copied), literal(x => x), letter(65), letter(-1), viaMember!int(1));
     //= value function character other specialised

@@ -8,7 +8,7 @@ import type { FunctionType } from '../../model/types.ts';
 import { basesOf, isFinalFunction, overriddenBy } from '../declarations/classes.ts';
 import { hasBody, infersReturnType, writtenSignature } from '../declarations/functions.ts';
 import { visibilityOf } from '../names/access.ts';
-import { keepsGuarantees, returnsCovariantly } from '../types/convertible.ts';
+import { returnsCovariantly } from '../types/convertible.ts';
 import { refuse } from './problems.ts';
 import { directBases, isClassOrInterface, methodsNamed } from './shared-questions.ts';
 
@@ -45,9 +45,6 @@ function validateOverride(fn: FunctionSymbol, type: FunctionType, method: Functi
   if (infersReturnType(fn)) refuse('inheritance', fn, `overrides ${name}, so its return type cannot be inferred`);
   if (isOfClass && !isOverride && !method.attributes.storage.has('@future')) {
     refuse('inheritance', fn, `overrides ${name}, so it needs \`override\``);
-  }
-  if (isOverride && !keepsGuarantees(type, expected)) {
-    refuse('inheritance', fn, `promises less than ${name}, which is ${quoted(expected)}`);
   }
   const returnsMore = type.parameters.some(
     ({ storage }, i) => storage.has('return') && storage.has('ref') && !expected.parameters[i]?.storage.has('return'),

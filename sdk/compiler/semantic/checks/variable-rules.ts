@@ -27,13 +27,14 @@ export function isScopeClass(type: Type): boolean {
 function validateStorage(variable: VariableSymbol): void {
   const { role, scope } = variable;
   const { storage } = variable.attributes;
-  // Elsewhere these may come from a block that is meant for the functions in it.
+  // Those of a block around it are meant for the functions there: `final { int x; }`.
+  const own = role === 'manifest' && !variable.syntax?.type ? [] : (variable.syntax?.ownStorage ?? []);
+  if (own.includes('final'))
+    refuse('invalid-declaration', variable, 'cannot be `final`; use `const` to keep it from changing');
+  for (const name of ['abstract', 'override', 'synchronized'] as const) {
+    if (own.includes(name)) refuse('invalid-declaration', variable, `cannot be \`${name}\``);
+  }
   if (scope.owner.kind === 'function') {
-    if (storage.has('final'))
-      refuse('invalid-declaration', variable, 'cannot be `final`; use `const` to keep it from changing');
-    for (const name of ['abstract', 'override', 'synchronized'] as const) {
-      if (storage.has(name)) refuse('invalid-declaration', variable, `cannot be \`${name}\``);
-    }
     for (const name of ['static', 'extern', '__gshared', 'enum'] as const) {
       if (storage.has(name) && storage.has('scope'))
         refuse('invalid-declaration', variable, `cannot be both \`scope\` and \`${name}\``);

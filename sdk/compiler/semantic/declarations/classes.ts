@@ -201,13 +201,13 @@ export function isAbstractClass(aggregate: AggregateSymbol): boolean {
   return aggregate.attributes.storage.has('abstract') || vtableOf(aggregate).some(isAbstractFunction);
 }
 
-/** An override promises whatever the overridden method does. */
+/** An override promises whatever the overridden method does, even if it says `@system`. */
 export function inheritedGuarantees(fn: FunctionSymbol, written: FunctionType): FunctionType {
   if (thisAggregate(fn)?.vtable.running) return written;
   const bases = overriddenBy(fn).map((method) => inheritedGuarantees(method, writtenSignature(method)));
   if (bases.length === 0) return written;
   const promised = (guarantee: 'pure' | 'nothrow' | 'nogc'): boolean =>
     [written, ...bases].some((type) => type[guarantee]);
-  const safety = written.safety === 'default' && bases.some(isSafe) ? 'safe' : written.safety;
+  const safety = !isSafe(written) && bases.some(isSafe) ? 'safe' : written.safety;
   return { ...written, safety, pure: promised('pure'), nothrow: promised('nothrow'), nogc: promised('nogc') };
 }

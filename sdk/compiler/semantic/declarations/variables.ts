@@ -50,6 +50,13 @@ function sequenceParts(variable: VariableSymbol, types: readonly Type[] | undefi
   });
 }
 
+/** `x => x`, also in `[x => x]`. */
+function untypedLiteralIn(value: Expr): Expr | undefined {
+  if (value.kind === 'lambda') return value;
+  const parts = value.kind === 'arrayLiteral' ? value.elements : value.kind === 'assocLiteral' ? value.values : [];
+  return parts.map(untypedLiteralIn).find((part) => part !== undefined);
+}
+
 function inferType(variable: VariableSymbol): Type | VariableSymbol[] {
   const syntax = present(variable.syntax?.initializer);
   if (syntax.kind === 'voidInitializer' || syntax.kind === 'structInitializer') {
@@ -59,8 +66,8 @@ function inferType(variable: VariableSymbol): Type | VariableSymbol[] {
   const initial = resolve(syntax, scope);
   if (initial.kind === 'tuple') return sequenceParts(variable, undefined, initial);
   const value = toValue(initial, scope);
-  if (value.kind === 'lambda')
-    fail('cannot-infer', value.loc, 'cannot infer the parameter types of this function literal');
+  const literal = untypedLiteralIn(value);
+  if (literal) fail('cannot-infer', literal.loc, 'cannot infer the parameter types of this function literal');
   if (value.kind === 'function' && value.overloads && !value.receiver)
     fail(
       'cannot-infer',

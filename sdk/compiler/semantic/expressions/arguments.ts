@@ -149,7 +149,8 @@ function inoutOfCall(
     if (!hasInout(parameter.type)) continue;
     const value = values[i];
     usesInout ||= value !== undefined || !parameter.defaultValue;
-    const own = value && baseOf(value.type);
+    // As in ldc2, an enum's base says nothing: `enum E : string` does not fit `inout(char)[]`.
+    const own = value?.type;
     const standIn = own && own.kind !== parameter.type.kind ? aliasThisType(own) : undefined;
     const meaning = own && inoutMeaning(standIn ?? own, parameter.type, !isByReference(parameter));
     if (meaning !== undefined) meanings.push(meaning);

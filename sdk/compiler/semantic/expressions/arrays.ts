@@ -169,6 +169,7 @@ function foldConcatenation(pieces: readonly Piece[], type: Type, loc: Location):
       width,
       bytes: parts.join(''),
       committed: values.some((value) => value.kind === 'string' && value.committed),
+      isTyped: values.some((value) => value.kind === 'string' && value.isTyped),
     };
   }
   if (!pieces.every(({ value, single }) => isLiteral(value) && (single || value.kind === 'arrayLiteral')))

@@ -186,7 +186,7 @@ export function explicitCast(e: Expr, type: Type, loc: Location, scope: Scope): 
     baseOf(e.type).kind !== 'class' || baseOf(type).kind !== 'class' || directMatch(e.type, type) > 0;
   if (isUpcastOrSame && matchOf(e, type) > Match.none) {
     const result = implicitly(e, type, scope);
-    return result.kind === 'string' ? { ...result, committed: true } : result;
+    return result.kind === 'string' ? { ...result, committed: true, isTyped: true } : result;
   }
   const target = baseOf(type);
   if (target.kind === 'struct' && aggregateOf(e.type) !== target.symbol) {

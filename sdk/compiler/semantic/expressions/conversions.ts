@@ -49,7 +49,9 @@ function stringMatch(e: StringExpr, to: Type): number {
     return length < to.length && from.kind !== 'array' ? Match.convert : Match.none;
   }
   if (isMutable(to.next) || (from.kind === 'pointer' && to.kind !== 'pointer')) return Match.none;
-  return width === e.width && to.kind === 'slice' ? Match.qualified : Match.convert;
+  if (to.kind === 'pointer' && e.isTyped) return Match.none;
+  if (width !== e.width) return Match.convert;
+  return to.kind === 'pointer' && sameType(from.next, to.next) ? Match.exact : Match.qualified;
 }
 
 function arrayLiteralMatch(e: ExprOf<'arrayLiteral'>, to: Type): number {
@@ -170,7 +172,7 @@ function valueMatch(e: Expr, to: Type): number {
     case 'string':
       return e.type.kind === 'enum' ? Match.none : stringMatch(e, to);
     case 'arrayLiteral':
-      return arrayLiteralMatch(e, to);
+      return arrayLiteralMatch(e, baseOf(to));
     case 'assocLiteral':
       if (to.kind !== 'assoc') return Match.none;
       return Math.min(

@@ -15,20 +15,41 @@ import {
 } from '../../model/qualifiers.ts';
 import type { FunctionSymbol, Sym, TemplateSymbol } from '../../model/symbols.ts';
 import type { Entity, SymbolEntity } from '../../model/tree.ts';
-import { aggregateType, CONST, type FunctionType, INOUT, Match, SHARED, type Type } from '../../model/types.ts';
+import {
+  aggregateType,
+  CONST,
+  type FunctionType,
+  IMMUTABLE,
+  INOUT,
+  isByReference,
+  Match,
+  type Parameter,
+  SHARED,
+  type Type,
+} from '../../model/types.ts';
 import { CompileError, errorAt, fail, type Note } from '../../source/diagnostic.ts';
 import { infersAttributes, signatureOf } from '../declarations/functions.ts';
 import { innerScope, overloadsOf } from '../names/members.ts';
 import { deductionLevel } from '../templates/deduction-level.ts';
 import { type DeducedCall, deduceCall, functionsOfTemplate, hasEponymousTemplate } from '../templates/infer-call.ts';
 import { explicitLevel, instanceMeaning, instantiate } from '../templates/instantiate.ts';
-import { directMatch } from '../types/convertible.ts';
-import { hasAliasing, hasPointers } from '../types/sizes.ts';
+import { directMatch, refConverts } from '../types/convertible.ts';
+import { containsType, hasAliasing, hasPointers } from '../types/sizes.ts';
 import { type CallMatch, type CallSite, matchCall, type Refusal } from './arguments.ts';
 import { type Candidate, compareReversed, inRankingOrder, rank } from './overload-ranking.ts';
 import { findThis } from './symbols.ts';
 
 export type Choice = Candidate & { readonly match: CallMatch };
+
+/** Whether the new object could point to what its caller can change: `this(ref int x) pure { pointer = &x; }`. */
+function mayBeKept(parameter: Parameter, made: Type): boolean {
+  const { type } = parameter;
+  if (hasAliasing(type)) return true;
+  if (!isByReference(parameter) || type.mod === IMMUTABLE) return false;
+  const pointsInto = (field: Type): boolean =>
+    (field.kind === 'pointer' || field.kind === 'slice') && containsType(type, (part) => refConverts(part, field.next));
+  return containsType(made, pointsInto);
+}
 
 function thisMatch(fn: FunctionSymbol, type: FunctionType, matched: FunctionType | undefined, mod: number): number {
   const signature = matched ?? { ...type, thisMod: substituteInoutMod(type.thisMod, mod & ~SHARED) };
@@ -43,8 +64,7 @@ function thisMatch(fn: FunctionSymbol, type: FunctionType, matched: FunctionType
   // A template is ranked before anything is inferred for it.
   const { owner } = fn.scope;
   const mayInferPure = (owner.kind !== 'instance' || owner.mixin) && thisAggregate(fn)?.scope.owner.kind === 'instance';
-  const isIsolated =
-    (type.pure || mayInferPure) && !signature.parameters.some((parameter) => hasAliasing(parameter.type));
+  const isIsolated = (type.pure || mayInferPure) && !signature.parameters.some((own) => mayBeKept(own, type.next));
   return isIsolated ? Match.convert : Match.none;
 }
 
@@ -52,7 +72,8 @@ function thisMatch(fn: FunctionSymbol, type: FunctionType, matched: FunctionType
 function writtenThisLevel({ fn, template }: DeducedCall, mod: number | undefined): number | undefined {
   if (mod === undefined || fn.role === 'constructor' || !template.syntax.parameters.some(({ kind }) => kind === 'this'))
     return undefined;
-  return mergeMods(mod, modOfStorage(fn.attributes.storage)) === mod ? Match.exact : Match.qualified;
+  const merged = mergeMods(mod, modOfStorage(fn.attributes.storage));
+  return merged === mod ? Match.exact : modConverts(mod, merged) ? Match.qualified : Match.none;
 }
 
 /** With no argument to say what its `inout` is, a constructor makes a `const` object. */
@@ -106,16 +127,15 @@ class Resolution {
       fn.role === 'constructor' &&
       type.parameters.some((parameter) => hasInout(parameter.type) && hasPointers(parameter.type));
     const result = matchCall(type, this.site, takesMeaningFromArguments ? undefined : thisMod);
-    const match = typeof result === 'function' ? undefined : result;
+    const callable = typeof result === 'function' ? undefined : result;
     if (typeof result === 'function') this.refused.push([call?.template ?? fn, result]);
-    if (!match && !call) return;
-    const fit = thisMod === undefined ? Match.exact : thisMatch(fn, type, match?.signature, thisMod);
-    if (fit === Match.none) {
-      const spell = (own: number): string => qualifierNames(own).join(' ') || 'mutable';
-      if (match)
-        this.refused.push([fn, () => `it is for a ${spell(type.thisMod)} object, not a ${spell(thisMod ?? 0)} one`]);
-      return;
-    }
+    if (!callable && !call) return;
+    const fit = thisMod === undefined ? Match.exact : thisMatch(fn, type, callable?.signature, thisMod);
+    const spell = (own: number): string => qualifierNames(own).join(' ') || 'mutable';
+    if (callable && fit === Match.none)
+      this.refused.push([fn, () => `it is for a ${spell(type.thisMod)} object, not a ${spell(thisMod ?? 0)} one`]);
+    if (fit === Match.none && !(call && writtenThisLevel(call, thisMod))) return;
+    const match = fit === Match.none ? undefined : callable;
     // What a constructor makes must convert, but how well it does only breaks a tie.
     const thisLevel = fn.role === 'constructor' ? Match.exact : fit;
     const level = Math.min(match?.level ?? Match.none, thisLevel);

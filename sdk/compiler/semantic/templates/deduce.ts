@@ -1,7 +1,7 @@
 // Deduction. Walking a pattern beside a type proposes values for the parameters in it; whether they really fit is
 // found out afterwards, by resolving the pattern with them.
 
-import { baseOf, calledType, equivalent, isVoid, sameType, sameUnqualified } from '../../model/classify.ts';
+import { baseOf, calledType, isVoid } from '../../model/classify.ts';
 import { bindName } from '../../model/create.ts';
 import { present, speculate } from '../../model/memo.ts';
 import { sizeValue } from '../../model/nodes.ts';
@@ -27,21 +27,13 @@ import { mentionedNames } from '../../syntax/mentioned-names.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { directBases } from '../checks/shared-questions.ts';
 import { aliasThisType } from '../expressions/alias-this.ts';
-import { commonType, mergeQualifiers } from '../expressions/common-type.ts';
-import { matchOf } from '../expressions/conversions.ts';
 import { templateBehind } from '../expressions/members.ts';
 import { resolveSymbolic, symbolOf, typeEntity } from '../expressions/resolve.ts';
-import { placeholder } from '../expressions/symbols.ts';
 import { overloadsOf } from '../names/members.ts';
+import { Agreement } from './agreement.ts';
 
-/** `fixed`: part of a type, which no conversion changes. `value`: of an argument, which may convert. `fallback`: of an empty literal. */
-export type Strength = 'fixed' | 'value' | 'fallback';
-
-interface Proposal {
-  readonly entity: Entity;
-  readonly strength: Strength;
-  readonly value: Expr | undefined;
-}
+/** `fixed`: part of a type, which no conversion changes. `fallback`: of a literal, for want of anything better. */
+export type Strength = 'fixed' | 'fallback';
 
 /** What `T` is when `mods(T)` is `type`. */
 export function withoutPatternMods(type: Type, mods: number): Type {
@@ -50,9 +42,14 @@ export function withoutPatternMods(type: Type, mods: number): Type {
 }
 
 /** `inout` takes the qualifiers away at every level; of an argument that is copied, those of what it points to. */
-export function withoutInoutMeaning(type: Type, isCopied: boolean): Type {
+function withoutInoutMeaning(type: Type, isCopied: boolean): Type {
   const { mod } = isCopied && (type.kind === 'slice' || type.kind === 'pointer') ? type.next : type;
   return stripMods(type, mod & READ_ONLY);
+}
+
+/** What one argument, or a part of its type, makes of the `T` in `mods(T)`. */
+export function deducedFrom(type: Type, mods: number, isCopied: boolean): Type {
+  return mods === INOUT ? withoutInoutMeaning(type, isCopied) : withoutPatternMods(type, mods);
 }
 
 export function instanceBehind(symbol: Sym | undefined): InstanceSymbol | undefined {
@@ -63,7 +60,9 @@ export function instanceBehind(symbol: Sym | undefined): InstanceSymbol | undefi
 
 export class Deduction {
   readonly bound: (Entity | undefined)[];
-  private readonly proposals = new Map<number, Proposal[]>();
+  private readonly agreements = new Map<number, Agreement>();
+  /** For the parameters that no agreement gives a type. */
+  private readonly proposals = new Map<number, Entity>();
 
   /** The parameters are bound in `scope` as they become known. */
   constructor(
@@ -95,44 +94,42 @@ export class Deduction {
     return this.parameters[index]?.kind === 'sequence' && !this.bound[index];
   }
 
-  propose(index: number, entity: Entity, strength: Strength = 'fixed', value?: Expr): void {
+  /** The first one counts, unless it is the `void` of an empty literal. */
+  private propose(index: number, entity: Entity): void {
     if (index < 0 || this.bound[index]) return;
-    this.proposals.set(index, [...(this.proposals.get(index) ?? []), { entity, strength, value }]);
+    const earlier = this.proposals.get(index);
+    if (!earlier || (earlier.kind === 'type' && isVoid(earlier.type))) this.proposals.set(index, entity);
   }
 
-  isProposed(index: number, type: Type): boolean {
-    return (
-      this.proposals.get(index)?.some(({ entity }) => entity.kind === 'type' && equivalent(entity.type, type)) ?? false
-    );
+  private agreementOn(index: number): Agreement {
+    const agreement = this.agreements.get(index) ?? new Agreement();
+    this.agreements.set(index, agreement);
+    return agreement;
+  }
+
+  /** An argument that is copied to a parameter of type `mods(T)`. False if it disagrees with those before it. */
+  proposeValue(index: number, value: Expr, type: Type, mods: number): boolean {
+    return this.agreementOn(index).addValue(value, deducedFrom(type, mods, true), mods) > Match.none;
+  }
+
+  /** The same of a type that cannot be converted. */
+  proposePart(index: number, type: Type, mods: number): boolean {
+    return this.agreementOn(index).addPart(deducedFrom(type, mods, false)) > Match.none;
   }
 
   /** `mods`: the qualifiers that the pattern has from the types around it. False if the shapes differ. */
-  proposeType(pattern: Syntax.Expression, type: Type, mods = 0, strength: Strength = 'fixed', value?: Expr): boolean {
+  proposeType(pattern: Syntax.Expression, type: Type, mods = 0, strength: Strength = 'fixed'): boolean {
     if (pattern.kind === 'qualifiedType')
-      return this.proposeType(
-        pattern.type,
-        type,
-        combineMods(mods, QUALIFIER_BITS[pattern.qualifier]),
-        strength,
-        value,
-      );
-    if (pattern.kind === 'parenthesized') return this.proposeType(pattern.inner, type, mods, strength, value);
+      return this.proposeType(pattern.type, type, combineMods(mods, QUALIFIER_BITS[pattern.qualifier]), strength);
+    if (pattern.kind === 'parenthesized') return this.proposeType(pattern.inner, type, mods, strength);
     const index = this.indexOf(pattern);
     const lacksQualifier =
       (mods & ~CONST && type.kind === 'function') ||
       (mods & IMMUTABLE && type.mod !== IMMUTABLE) ||
       (mods & SHARED && !(type.mod & (mods & CONST ? SHARED | IMMUTABLE : SHARED)));
-    if (index >= 0 && lacksQualifier && strength === 'fixed' && !this.bound[index]) return false;
-    if (index >= 0)
-      this.propose(
-        index,
-        typeEntity(
-          mods === INOUT ? withoutInoutMeaning(type, strength === 'value') : withoutPatternMods(type, mods),
-          this.loc,
-        ),
-        strength,
-        mods ? undefined : value,
-      );
+    if (index >= 0 && strength === 'fixed' && !this.bound[index])
+      return !lacksQualifier && this.proposePart(index, type, mods);
+    if (index >= 0) this.propose(index, typeEntity(deducedFrom(type, mods, false), this.loc));
     if (index >= 0 || !this.isOpen(pattern)) return true;
     const seen = new Set<Sym>();
     for (let at: Type | undefined = type; at; at = aliasThisType(at)) {
@@ -147,8 +144,7 @@ export class Deduction {
     return false;
   }
 
-  private proposeParts(pattern: Syntax.Expression, type: Type, mods: number, outer: Strength): boolean {
-    const strength = outer === 'value' ? 'fixed' : outer;
+  private proposeParts(pattern: Syntax.Expression, type: Type, mods: number, strength: Strength): boolean {
     switch (pattern.kind) {
       case 'pointerType':
         return (
@@ -255,35 +251,12 @@ export class Deduction {
     return true;
   }
 
-  private reconcile(all: readonly Proposal[]): Entity {
-    const strength = (['fixed', 'value'] as const).find((name) => all.some((proposal) => proposal.strength === name));
-    const rivals = all.filter((proposal) => !strength || proposal.strength === strength);
-    // An empty literal says `void` only for want of anything better.
-    const { entity: first } =
-      rivals.find(({ entity }) => strength || entity.kind !== 'type' || !isVoid(entity.type)) ?? present(rivals[0]);
-    if (first.kind !== 'type') return first;
-    let { type } = first;
-    for (const [i, { entity, value }] of rivals.entries()) {
-      if (entity.kind !== 'type' || sameType(entity.type, type)) continue;
-      const other = entity.type;
-      if (strength === 'fixed') type = equivalent(type, other) ? mergeQualifiers(type, other) : type;
-      else if (sameUnqualified(type, other) && (type.kind !== 'basic' || (type.mod && other.mod)))
-        type = mergeQualifiers(type, other);
-      else if (type.kind !== 'basic' && value && matchOf(value, type) > Match.none) continue;
-      else if (
-        other.kind !== 'basic' &&
-        rivals.slice(0, i).every((earlier) => earlier.value && matchOf(earlier.value, other) > Match.none)
-      )
-        type = other;
-      else type = commonType(placeholder(type, this.loc), placeholder(other, this.loc), this.scope) ?? type;
-    }
-    return typeEntity(type, this.loc);
-  }
-
   /** The conclusions from what has been proposed, which are then forgotten. */
   takeConclusions(): [number, Entity][] {
-    const conclusions = [...this.proposals].map(([index, all]): [number, Entity] => [index, this.reconcile(all)]);
+    const conclusions = new Map(this.proposals);
+    for (const [index, { type }] of this.agreements) if (type) conclusions.set(index, typeEntity(type, this.loc));
     this.proposals.clear();
-    return conclusions.sort(([a], [b]) => a - b);
+    this.agreements.clear();
+    return [...conclusions].sort(([a], [b]) => a - b);
   }
 }

@@ -20,7 +20,6 @@ import {
   modOfStorage,
   QUALIFIER_BITS,
   qualify,
-  substituteInout,
   withMod,
 } from '../../model/qualifiers.ts';
 import { type Scope, withoutDeprecations } from '../../model/scope.ts';
@@ -46,7 +45,8 @@ import { lazyElement } from '../expressions/arguments.ts';
 import { knownLength, matchOf } from '../expressions/conversions.ts';
 import { typeMatch } from '../types/convertible.ts';
 import { hasPointers } from '../types/sizes.ts';
-import { instanceBehind, withoutPatternMods } from './deduce.ts';
+import { Agreement, partLevel, valueLevel } from './agreement.ts';
+import { deducedFrom, instanceBehind, withoutPatternMods } from './deduce.ts';
 import type { DeducedCall } from './infer-call.ts';
 
 /** A parameter's type, or a part of it: as it is written, and as it came out. */
@@ -121,67 +121,17 @@ function holdsReferences(type: Type): boolean {
   return base.kind === 'class' || base.kind === 'assoc' || (base.kind === 'struct' && hasPointers(base));
 }
 
-/** Of a part of a type, for a parameter that something else may have decided. */
-function partLevel(own: Type, decided: Type): number {
-  if (equivalent(own, decided)) return Match.exact;
-  if (own.kind !== 'class' && own.kind !== 'array') return Match.none;
-  return typeMatch(own, substituteInout(decided, CONST));
-}
-
-/** The same of an argument, which may convert. */
-function valueLevel(value: Expr, decided: Type): number {
-  return equivalent(value.type, decided) ? Match.exact : matchOf(value, substituteInout(decided, CONST));
-}
-
-/** The arguments that share one parameter, as in `f(T)(T a, T b)`. */
-class Agreement {
-  /** The type is part of another, or is that of a `ref`, so no later argument changes it. */
-  isFixed = false;
-  private type: Type | undefined;
-  private readonly earlier: { readonly value: Expr; readonly mods: number }[] = [];
-
-  get isEmpty(): boolean {
-    return !this.isFixed && !this.type;
-  }
-
-  /** How well the earlier arguments fit if the parameter is that type. */
-  levelOfEarlier(type: Type): number {
-    return Math.min(Match.exact, ...this.earlier.map(({ value, mods }) => qualifiedMatch(value, type, mods)));
-  }
-
-  /** Of one more argument. If neither type gives way, they merge, as `int` and `uint` do, which costs nothing. */
-  add(value: Expr, { mods, type: decided }: Pattern, alone: number): number {
-    if (this.isFixed) return qualifiedMatch(value, decided, 0);
-    const own = withoutPatternMods(value.type, mods);
-    const known = this.type;
-    const [takesOwn, takesKnown] = known
-      ? [this.levelOfEarlier(own), qualifiedMatch(value, known, mods)]
-      : [alone, Match.none];
-    this.earlier.push({ value, mods });
-    if (!known || (takesOwn && !(takesKnown && typeMatch(own, known)))) {
-      this.type = own;
-      return takesOwn;
-    }
-    if (takesKnown && !(takesOwn && typeMatch(known, own))) return takesKnown;
-    this.type = withoutPatternMods(decided, mods);
-    const differsInQualifiers = own.kind === 'basic' && equivalent(own, known) && own.mod !== known.mod;
-    return differsInQualifiers ? Math.min(takesOwn, takesKnown) : qualifiedMatch(value, own, mods);
-  }
-}
-
-function qualifiedMatch(value: Expr, type: Type, mods: number): number {
-  const wanted = qualify(type, mods);
-  if (!hasInout(wanted) || hasInout(value.type)) return matchOf(value, wanted) || valueLevel(value, wanted);
-  return Math.min(valueLevel(value, wanted), Match.qualified);
-}
-
 class Fit {
   /** What the arguments so far have made of each parameter. */
   private readonly agreements = new Map<string, Agreement>();
   private readonly parts = new Map<string, Type>();
+  /** Each bare use of a parameter, with how well its argument fits what the parameter became. */
+  private readonly uses: { readonly agreement: Agreement; readonly decided: Type; readonly level: number }[] = [];
 
   constructor(
     private readonly open: readonly Syntax.TemplateParameter[],
+    /** The types that the instance has for them. */
+    private readonly deduced: readonly (readonly [string, Type])[],
     private readonly scope: Scope,
   ) {}
 
@@ -204,10 +154,14 @@ class Fit {
   /** Parts of types do not convert: `f(T)(T[], T[])` does not take an `int[]` and a `const(int)[]`. */
   private agreesWithEarlier(name: string, type: Type, mods: number): boolean {
     if (mods & INOUT || type.kind === 'class' || type.kind === 'array') return true;
-    const own = withoutPatternMods(type, mods);
-    const earlier = this.parts.get(name) ?? own;
-    this.parts.set(name, earlier);
-    return sameType(own, earlier);
+    const earlier = this.parts.get(name);
+    return !earlier || sameType(withoutPatternMods(type, mods), earlier);
+  }
+
+  /** What is deduced from inside `Box!T` or `int function(T)` is as fixed as any part. */
+  private fixMentioned(syntax: Syntax.Expression): void {
+    const names = mentionedNames(syntax);
+    for (const [name, type] of this.deduced) if (names.has(name)) this.agreementOn(name).fix(type);
   }
 
   private ofShape(type: Type, pattern: Pattern): number {
@@ -224,7 +178,7 @@ class Fit {
           ? Match.qualified
           : Match.none;
     }
-    for (const name of mentionedNames(syntax)) this.agreementOn(name).isFixed = true;
+    this.fixMentioned(syntax);
     const [own, wanted] = [calledType(type), calledType(to)];
     if (syntax.kind === 'functionType' && own && wanted && typeMatch(type, to))
       return this.ofType(own.next, patternOf(syntax.returnType, 0, wanted.next));
@@ -237,14 +191,16 @@ class Fit {
   private ofType(type: Type, pattern: Pattern): number {
     const bare = this.bareParameter(pattern);
     if (bare) {
+      const { mods, type: decided } = pattern;
+      const alone = type.kind === 'function' && mods ? Match.none : qualifierLevel(type.mod, mods);
+      if (!alone || !this.agreesWithEarlier(bare.name, type, mods)) return Match.none;
       // Only the first use counts the qualifiers, so `const(T)[]` takes a second, mutable slice exactly.
-      const isRepeat = this.parts.has(bare.name) && !(pattern.mods & INOUT);
-      if (!this.agreesWithEarlier(bare.name, type, pattern.mods)) return Match.none;
       const agreement = this.agreementOn(bare.name);
-      const agrees = agreement.levelOfEarlier(withoutPatternMods(type, pattern.mods));
-      agreement.isFixed = true;
-      const own = type.kind === 'function' && pattern.mods ? Match.none : qualifierLevel(type.mod, pattern.mods);
-      return Math.min(own && isRepeat ? Match.exact : own, agrees, partLevel(type, pattern.type));
+      const level = agreement.addPart(deducedFrom(type, mods, false), alone);
+      if (!level) return level;
+      this.parts.set(bare.name, withoutPatternMods(type, mods));
+      this.uses.push({ agreement, decided, level: partLevel(type, decided) });
+      return mods & INOUT ? Math.min(level, alone) : level;
     }
     if (!this.isOpen(pattern)) return closedLevel(type, pattern.type);
     const seen = new Set<unknown>();
@@ -274,7 +230,11 @@ class Fit {
         (holdsReferences(value.type) || (value.kind === 'function' && value.fn.role === 'literal')
           ? Match.none
           : Match.convert);
-      return own && valueLevel(value, pattern.type) && this.agreementOn(bare.name).add(value, pattern, own);
+      const { mods, type: decided } = pattern;
+      const agreement = this.agreementOn(bare.name);
+      const level = own && agreement.addValue(value, deducedFrom(value.type, mods, true), mods, own);
+      if (level) this.uses.push({ agreement, decided, level: valueLevel(value, decided) && Match.exact });
+      return level;
     }
     if (value.kind === 'lambda' || value.kind === 'function') return this.ofFunction(value, pattern);
     const { type } = pattern;
@@ -289,24 +249,16 @@ class Fit {
     if (value.kind === 'assocLiteral' && this.isOpen(pattern)) return matchOf(value, type);
     if (!parts?.length || type.kind !== 'slice') return this.ofType(value.type, pattern);
     const element = elementPattern(pattern) ?? { ...pattern, type: type.next };
-    return parts.reduce<number>((level, part) => Math.min(level, this.ofPart(part, element)), Match.exact);
+    return parts.reduce<number>((level, part) => Math.min(level, this.ofValue(part, element)), Match.exact);
   }
 
   /** The elements of `[]` and of `null` are `void`, unless another argument says what they are. */
   private ofNothing(pattern: Pattern): number {
     const { type, mods } = pattern;
     const bare = this.bareParameter(pattern);
-    if (bare) return this.agreementOn(bare.name).isEmpty ? qualifierLevel(0, mods) || Match.convert : Match.exact;
+    if (bare) return this.agreementOn(bare.name).type ? Match.exact : qualifierLevel(0, mods) || Match.convert;
     if (type.kind === 'slice') return this.ofNothing(elementPattern(pattern) ?? { ...pattern, type: type.next });
     return this.isOpen(pattern) ? Match.qualified : closedLevel(VOID, type);
-  }
-
-  /** The elements of one literal have one type, so they need no comparing with each other. */
-  private ofPart(part: Expr, element: Pattern): number {
-    const bare = this.bareParameter(element);
-    if (!bare) return this.ofValue(part, element);
-    const own = qualifierLevel(part.type.mod, element.mods) || Match.convert;
-    return Math.min(own, hasInout(element.type) ? valueLevel(part, element.type) : matchOf(part, element.type));
   }
 
   private ofPassed(value: Expr, parameter: Parameter, pattern: Pattern): number {
@@ -331,6 +283,13 @@ class Fit {
       return isLvalue(value) || isArray ? level : Match.none;
     }
     return Match.none;
+  }
+
+  /** Something else may have decided a parameter, as the specialisation in `f(T : U[], U)(T, U)` does. */
+  ofDecisions(): number {
+    return this.uses
+      .filter(({ agreement, decided }) => !equivalent(present(agreement.type), decided))
+      .reduce<number>((worst, { level }) => Math.min(worst, level), Match.exact);
   }
 
   /** One of the arguments of a parameter whose type is a sequence. */
@@ -359,11 +318,15 @@ class Fit {
   }
 }
 
-export function deductionLevel({ fn, template, givenCount, values }: DeducedCall, scope: Scope): number {
+export function deductionLevel({ fn, instance, template, givenCount, values }: DeducedCall, scope: Scope): number {
   const { parameters: declared } = template.syntax;
   const sequence = declared.find(({ kind }) => kind === 'sequence');
   const { parameters, variadic } = signatureOf(fn);
-  const fit = new Fit(declared.slice(givenCount), scope);
+  const deduced = declared.flatMap(({ name }, i) => {
+    const argument = instance.arguments[i];
+    return argument?.kind === 'type' ? [[name, argument.type] as const] : [];
+  });
+  const fit = new Fit(declared.slice(givenCount), deduced, scope);
   let level: number = values.length > parameters.length && variadic === 'none' ? Match.none : Match.exact;
   for (const [i, parameter] of parameters.entries()) {
     const written = present(fn.syntax.parameters.find(({ loc }) => loc === parameter.loc));
@@ -385,5 +348,5 @@ export function deductionLevel({ fn, template, givenCount, values }: DeducedCall
         isExpanded ? fit.ofSequenceElement(value, pattern, isOwnSequence) : fit.ofArgument(value, parameter, pattern),
       );
   }
-  return level;
+  return Math.min(level, fit.ofDecisions());
 }

@@ -6,18 +6,18 @@ import { present, speculate } from '../../model/memo.ts';
 import { hasAddress, isClassThis, isLvalue } from '../../model/nodes.ts';
 import { quoted } from '../../model/print.ts';
 import { combineMods, modOfStorage, QUALIFIER_BITS, unqualified } from '../../model/qualifiers.ts';
-import type { Scope } from '../../model/scope.ts';
+import { type Scope, withoutDeprecations } from '../../model/scope.ts';
 import type { FunctionSymbol, InstanceSymbol, TemplateSymbol } from '../../model/symbols.ts';
 import type { Entity, Expr } from '../../model/tree.ts';
 import { arrayOf, CONST, INOUT, isByReference, type Type, VOID } from '../../model/types.ts';
 import type * as Syntax from '../../syntax/tree.ts';
 import { functionTypeOf, resolveParameter } from '../declarations/functions.ts';
-import { aliasThisType } from '../expressions/alias-this.ts';
+import { aliasThisChain, aliasThisType } from '../expressions/alias-this.ts';
 import { arrangeArguments, type CallSite, type Refusal } from '../expressions/arguments.ts';
 import { knownLength } from '../expressions/conversions.ts';
 import { resolveSymbolic, resolveValue, typeEntity } from '../expressions/resolve.ts';
 import { innerScope } from '../names/members.ts';
-import { withoutInoutMeaning, withoutPatternMods } from './deduce.ts';
+import { withoutPatternMods } from './deduce.ts';
 import { instanceOf, satisfiesConstraint } from './instantiate.ts';
 import { Binding } from './parameters.ts';
 
@@ -100,6 +100,7 @@ class CallDeduction {
   constructor(
     private readonly binding: Binding,
     private readonly syntax: Syntax.FunctionDeclaration,
+    private readonly caller: Scope,
   ) {}
 
   private proposeValue(
@@ -117,7 +118,8 @@ class CallDeduction {
       if (pattern.kind === 'functionType') this.literals.push([pattern, value.template]);
       return true;
     }
-    const isBare = binding.deduction.indexOf(pattern) >= 0;
+    const index = binding.deduction.indexOf(pattern);
+    if (index >= 0) return binding.deduction.proposeValue(index, value, type, mods);
     const isEmpty = type.kind === 'null' || (value.kind === 'arrayLiteral' && value.elements.length === 0);
     if (isEmpty && isVoid(elementOf(type) ?? VOID) && pattern.kind === 'index' && pattern.arguments.length === 0) {
       let element = pattern.base;
@@ -126,13 +128,12 @@ class CallDeduction {
         binding.deduction.proposeType(element, VOID, 0, 'fallback');
       return true;
     }
-    if (type.kind === 'null' || type.kind === 'noreturn')
-      return !isBare || binding.deduction.proposeType(pattern, type, mods, 'fallback');
+    if (type.kind === 'null' || type.kind === 'noreturn') return true;
     if (value.kind === 'arrayLiteral' && value.elements.length === 0 && isVoid(elementOf(type) ?? type)) {
       binding.deduction.proposeType(pattern, pattern.kind === 'index' ? arrayOf(VOID, 0) : type, mods, 'fallback');
       return true;
     }
-    if (pattern.kind !== 'index') return binding.deduction.proposeType(pattern, type, mods, 'value', value);
+    if (pattern.kind !== 'index') return binding.deduction.proposeType(pattern, type, mods);
     const element = baseOf(type).kind === 'slice' ? elementOf(type) : undefined;
     const length =
       value.kind === 'arrayLiteral'
@@ -142,17 +143,26 @@ class CallDeduction {
           : knownLength(value);
     const [inside] = pattern.arguments;
     const shaped = inside && element && length !== undefined ? arrayOf(element, length) : type;
-    if (value.kind === 'string')
-      return binding.deduction.proposeType(
-        pattern,
-        shaped,
-        mods,
-        value.committed || !(mods || pattern.base.kind === 'qualifiedType') ? 'fixed' : 'fallback',
-      );
     if (value.kind !== 'arrayLiteral' || value.type.kind === 'enum')
       return binding.deduction.proposeType(pattern, shaped, mods);
-    for (const part of value.elements) this.proposeValue(pattern.base, mods, part, part.type, true);
-    return binding.deduction.proposeType(pattern, shaped, mods, 'fallback');
+    const agree = value.elements.every((part) => this.proposeValue(pattern.base, mods, part, part.type, true));
+    return agree && binding.deduction.proposeType(pattern, shaped, mods, 'fallback');
+  }
+
+  /** One that disagrees with those before it is tried again as its `alias this`. */
+  private proposeArgument(parameter: Syntax.Parameter, pattern: Syntax.Expression, mods: number, given: Expr): boolean {
+    const { deduction } = this.binding;
+    const index = deduction.isOpen(pattern) ? deduction.indexOf(pattern) : -1;
+    if (index < 0) return this.proposeValue(pattern, mods, given, passedType(parameter, given));
+    for (const value of aliasThisChain(given, withoutDeprecations(this.caller))) {
+      const agrees =
+        isLvalue(value) && passesByReference(parameter, value)
+          ? deduction.proposePart(index, value.type, mods)
+          : this.proposeValue(pattern, mods, value, passedType(parameter, value));
+      if (agrees) break;
+    }
+    // If none agrees, the instance says which argument does not convert.
+    return true;
   }
 
   /** How many arguments a parameter takes whose type is already known. */
@@ -171,8 +181,7 @@ class CallDeduction {
     const isWhole =
       first &&
       values.length === 1 &&
-      (first.type.kind === 'null' || elementOf(aliasThisType(first.type) ?? first.type)) &&
-      !deduction.isProposed(deduction.indexOf(array.base), first.type);
+      (first.type.kind === 'null' || elementOf(aliasThisType(first.type) ?? first.type));
     if (isWhole && this.proposeValue(pattern, mods, first, first.type)) return true;
     if (first && first.type.kind !== 'null')
       deduction.proposeType(array, arrayOf(first.type, values.length), arrayMods, 'fallback');
@@ -219,14 +228,7 @@ class CallDeduction {
         );
         if (!binding.accept(index, { kind: 'tuple', loc: binding.loc, elements })) return false;
       } else if (isVariadic) this.proposeVariadic(written, own, taken);
-      else if (value && index >= 0 && isLvalue(value) && passesByReference(parameter, value)) {
-        // What is referred to cannot be converted, as the other arguments can.
-        const type = typeEntity(
-          mods === INOUT ? withoutInoutMeaning(value.type, false) : withoutPatternMods(value.type, mods),
-          binding.loc,
-        );
-        binding.deduction.propose(index, type, 'fixed', mods ? undefined : value);
-      } else if (value && width === 1 && !this.proposeValue(written, own, value, passedType(parameter, value))) {
+      else if (value && width === 1 && !this.proposeArgument(parameter, pattern, mods, value)) {
         this.mismatch ??= () => `${quoted(value.type)} does not have the form of parameter ${i + 1}`;
       } else if (!value && width === 1 && !parameter.defaultValue && !binding.deduction.isOpen(written))
         return binding.refuse(() => `argument ${i + 1} is missing`);
@@ -303,7 +305,7 @@ export function deduceCall(
   const values = arrangeArguments(syntax.parameters, site);
   if (typeof values === 'function') return values;
   const binding = Binding.of(template, loc, scope);
-  const deduction = new CallDeduction(binding, syntax);
+  const deduction = new CallDeduction(binding, syntax, scope);
   const refusal = (): string => (deduction.mismatch ?? binding.refusal)?.() ?? '';
   if (!binding.acceptExplicit(given)) return refusal;
   const self = binding.parameters.findIndex(({ kind }) => kind === 'this');

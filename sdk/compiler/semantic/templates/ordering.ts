@@ -47,6 +47,15 @@ function independentParameters({ syntax: { parameters } }: TemplateSymbol): Synt
   );
 }
 
+/** As in ldc2, `(T, U : T)` is tried on others without `T` and what follows it, since `U` could tell what `T` is. */
+function leadingParameters(template: TemplateSymbol): Syntax.TemplateParameter[] {
+  const parameters = independentParameters(template);
+  const end = parameters.findIndex(({ name }, i) =>
+    parameters.slice(i + 1).some(({ specialization }) => specialization && mentionedNames(specialization).has(name)),
+  );
+  return end < 0 ? parameters : parameters.slice(0, end);
+}
+
 function typeIn(syntax: Syntax.Expression | undefined, template: TemplateSymbol): Type | undefined {
   return syntax && speculate(() => resolveType(syntax, dummyScope(template)));
 }
@@ -85,7 +94,7 @@ function parameterLevel(
 
 /** How well `b` accepts whatever `a` does. */
 function levelAsArguments(a: TemplateSymbol, b: TemplateSymbol): number {
-  const [own, others] = [independentParameters(a), independentParameters(b)];
+  const [own, others] = [leadingParameters(a), independentParameters(b)];
   let level: number = Match.exact;
   for (const [i, other] of others.entries()) {
     const parameter = own[i];
