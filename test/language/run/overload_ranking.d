@@ -100,3 +100,7 @@ void run(ref Output o)
 
 T[] gathered(T)(T[] all...);
 static assert(is(typeof(gathered(null)) == void[]));
+
+int named(int);
+long named()(long);
+static assert(is(typeof(named!()(1)) == long));

@@ -98,6 +98,15 @@ function checkPropertiesAgree(overloads: readonly Sym[]): void {
     fail('invalid-declaration', odd.loc, `either all overloads of \`${odd.name}\` are \`@property\`, or none is`);
 }
 
+/** Then `f!()(1)` names an instance, and no plain function competes with it. */
+function leavesNothingToDeduce(overloads: readonly Sym[]): boolean {
+  const templates = overloads.filter((symbol) => symbol.kind === 'template');
+  const isComplete = (template: TemplateSymbol): boolean =>
+    template.syntax.parameters.every(({ kind, defaultValue }, i) => (kind === 'sequence' ? i === 0 : defaultValue)) &&
+    !functionsOfTemplate(template).some(({ parameters }) => parameters.some(({ storage }) => storage.includes('auto')));
+  return templates.length > 0 && templates.every(isComplete);
+}
+
 class Resolution {
   private readonly candidates: Candidate[] = [];
   readonly refused: [Sym, Refusal | CompileError][] = [];
@@ -204,8 +213,9 @@ class Resolution {
   consider(symbol: Sym, given: readonly Entity[] | undefined): void {
     const candidates = inRankingOrder(overloadsOf(symbol));
     if (symbol.kind === 'overloads' && !symbol.foreign) checkPropertiesAgree(symbol.members);
+    const takesFunctions = !given || (given.length === 0 && !leavesNothingToDeduce(candidates));
     for (const candidate of candidates) {
-      if (candidate.kind === 'function' && !given?.length) this.tryFunction(candidate);
+      if (candidate.kind === 'function' && takesFunctions) this.tryFunction(candidate);
       if (candidate.kind !== 'template') continue;
       const failure = attempt(() => this.tryTemplate(candidate, given ?? []));
       if (failure instanceof CompileError) this.refused.push([candidate, failure]);
