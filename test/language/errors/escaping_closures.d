@@ -54,7 +54,7 @@ void byCallback(int x) { void function(Reader) take = &keep; take(() => x); } //
 extern (C) void foreign(Box* box);
 void byForeignCode(int x) { auto box = Box(1, () => x); foreign(&box); } // error: closure
 void byOut(int x, out Reader result) { result = () => x; } // error: closure
-extern (C) void borrow(scope void delegate());
+void borrow(scope void delegate());
 void throughLoan(int x) { Reader d = () => x; borrow(() { handler = d; }); } // error: closure
 
 void main()

@@ -26,7 +26,7 @@ export interface CallTargets {
 }
 
 /** Past this many calls, those of one function share their variables. That is as sound, and less exact. */
-const MAX_ACTIVATIONS = 1000;
+const MAX_ACTIVATIONS = 4000;
 
 export class Analysis {
   readonly memory = new Memory();
