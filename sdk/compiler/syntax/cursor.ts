@@ -72,8 +72,10 @@ export class Cursor {
 
   /** Widens the location of a node that was just made to all that was read since `first`. */
   spanning<T extends { loc: Location }>(first: Span, node: T): T {
-    const { loc } = node;
     const { end } = this;
+    // Most nodes are one token, and have its location already.
+    if (first.end === end) return node;
+    const { loc } = node;
     if (loc.start !== first.start || loc.end !== end)
       node.loc = { file: loc.file, offset: loc.offset, start: first.start, end };
     return node;
@@ -204,6 +206,7 @@ export class Cursor {
 
   /** Records an error after which parsing can simply go on. */
   report(message: string, loc = this.loc, code: Code = 'invalid-syntax'): void {
+    if (this.errors.length > MAX_ERRORS) return;
     this.errors.push(errorAt(code, loc, message));
     const start = this.tokens[this.constructStart].loc.start;
     let last = this.index;

@@ -2,7 +2,7 @@
 import type { Token } from './token.ts';
 
 const TAB_WIDTH = 4;
-const BLANKS = /[ \t]*/y;
+const BLANKS = /[ \t]{0,400}/y;
 
 export function startsLine(tokens: readonly Token[], index: number): boolean {
   if (index === 0) return true;

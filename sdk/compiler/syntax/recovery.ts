@@ -49,7 +49,7 @@ function skipConstruct<T>(
   // The lexer has reported an invalid token, and the parser may stumble a little before it.
   const isReported = p.tokens.slice(failure, Math.max(end, failure + 1)).some(isInvalidOnLineOf(p, failure));
   withdrawReports(p, first, failure);
-  if (!isReported && !continuesSkipped(p, first)) for (const error of errors) p.record(error);
+  if (!isReported && !continuesSkipped(p, first, failure)) for (const error of errors) p.record(error);
   if (looksInside) parseLaterBraces(p, grammar, failure, end);
   p.moveTo(end);
   const loc = p.since(p.tokens[first].loc);
@@ -69,9 +69,10 @@ function isInvalidOnLineOf(p: Cursor, index: number): (token: Token) => boolean 
 }
 
 /** A stray `;` cuts a construct in two, and the second half is no mistake of its own. */
-function continuesSkipped(p: Cursor, first: number): boolean {
+function continuesSkipped(p: Cursor, first: number, failure: number): boolean {
   if (first === 0 || p.skipped.at(-1)?.end !== p.tokens[first - 1].loc.end) return false;
-  return !startsLine(p.tokens, first) || !startsConstruct(p.tokens[first]);
+  const failsAtBracket = ['(', ')', ']'].includes(p.kindAt(failure));
+  return !startsConstruct(p.tokens[first]) || (failsAtBracket && !startsLine(p.tokens, first));
 }
 
 function endOfConstruct(p: Cursor, first: number, failure: number): number {
@@ -107,7 +108,8 @@ function parseLaterBraces<T>(p: Cursor, grammar: ListGrammar<T>, failure: number
     const kind = p.kindAt(index);
     if (OTHER_HEADS.has(kind)) return;
     holdMembers ||= MEMBER_HEADS.has(kind);
-    if (kind !== '{' || index <= failure || !(holdMembers || p.kindAt(index - 1) === ')')) continue;
+    // Braces that never close are not skipped, so they will be read anyway.
+    if (kind !== '{' || p.closers[index] === 0 || index <= failure || !(holdMembers || p.kindAt(index - 1) === ')')) continue;
     // Without its keyword, `struct S(T) { }` looks like a function.
     if (!holdMembers && !grammar.isLocal && !hasTypeAndName(p, first, index)) return;
     p.moveTo(index);

@@ -95,8 +95,14 @@ export function repaired(first: Reading, options: LexOptions): ModuleSyntax {
   let best = quoted;
   for (let round = 0; round < MAX_REPAIRS && !best.lexed.cutShort && braceSurplus(best.lexed.tokens) !== 0; round++)
     best = repairBrace(best) ?? best;
-  // A file that just stops lacks much, and that is one mistake.
-  const [before, after] = [quoted, best].map(errorOffsets);
-  const stopsShort = before.length === 1 && before[0] === quoted.lexed.tokens.at(-1)?.loc.offset;
-  return stopsShort && after.length > 1 && after.at(-1) === before[0] ? quoted.syntax : best.syntax;
+  return makesWorse(quoted, best) ? quoted.syntax : best.syntax;
+}
+
+/** One error may stand for two lost braces, but not if the repairs leave errors, or if the file just stops short. */
+function makesWorse(before: Reading, after: Reading): boolean {
+  const [first, ...others] = errorOffsets(before);
+  const offsets = errorOffsets(after);
+  if (others.length > 0 || offsets.length < 2) return false;
+  const stopsShort = first === before.lexed.tokens.at(-1)?.loc.offset && offsets.at(-1) === first;
+  return stopsShort || offsets.length > after.lexed.errors.length;
 }

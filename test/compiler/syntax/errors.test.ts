@@ -68,6 +68,7 @@ test('wrong declarations give one error each', () => {
     int a; module m; // must come first
     else int a; // follows no
     #include <stdio.h> // no preprocessor
+    a[{template // the name of the template
     } // no matching
     struct S { // expected \`}\``,
     (code) => code,
@@ -95,6 +96,7 @@ test('wrong statements and expressions give one error each', () => {
     a = i"$(b +)"; // expected an expression
     a = function() const {}; // no context
     foreach (out a; b) {} // cannot be \`out\`
+    for int i = 0; i < n; i++) {} // expected \`(\`
     foreach (a) {} // what to loop over
     if (auto a) {} // a variable and its
     switch (a) { case 1, 2: .. case 3: } // single value
@@ -120,6 +122,7 @@ test('parsing goes on after a broken statement or declaration', () => {
     int b[2];`;
   const lines = errorsOf(() => parseModule(source(text))).map((error) => Number.parseInt(error, 10));
   assert.deepEqual(lines, [1, 3, 4, 6, 8, 9]);
+  assert.equal(errorsOf(() => parseModule(source('int a = ; int b = ;'))).length, 2);
   assert.equal(errorsOf(() => parseModule(source('int 1;\n'.repeat(2 * MAX_ERRORS)))).length, MAX_ERRORS);
 });
 
@@ -144,6 +147,10 @@ test('a broken declaration leaves a node with the names that it seems to declare
     const [only, ...others] = parseModule(source(text)).members;
     assert.deepEqual([only.kind === 'invalid' && only.names, others], [names, []], text);
   }
+});
+
+test('broken heads of blocks that never close are read once, not once for each head around them', () => {
+  assert.notEqual(errorsOf(() => parseModule(source(`void f() {${' a)) {'.repeat(60)}`))).length, 0);
 });
 
 test('a mixin must be used up', () => {
