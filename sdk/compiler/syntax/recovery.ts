@@ -109,7 +109,8 @@ function parseLaterBraces<T>(p: Cursor, grammar: ListGrammar<T>, failure: number
     if (OTHER_HEADS.has(kind)) return;
     holdMembers ||= MEMBER_HEADS.has(kind);
     // Braces that never close are not skipped, so they will be read anyway.
-    if (kind !== '{' || p.closers[index] === 0 || index <= failure || !(holdMembers || p.kindAt(index - 1) === ')')) continue;
+    if (kind !== '{' || p.closers[index] === 0 || index <= failure || !(holdMembers || p.kindAt(index - 1) === ')'))
+      continue;
     // Without its keyword, `struct S(T) { }` looks like a function.
     if (!holdMembers && !grammar.isLocal && !hasTypeAndName(p, first, index)) return;
     p.moveTo(index);

@@ -74,6 +74,8 @@ export function overloadedIndex(
     return steps.finish(callOperator(receiver, name, operator, [...(use.value?.() ?? []), ...indices], loc, scope));
   };
   const viaIndex = (): Expr => {
+    if (!member('opSlice') && written.some(({ kind }) => kind === 'interval'))
+      fail('bad-index', loc, `\`..\` needs an \`opSlice\` in ${quoted(base.type)}`);
     const indices = parts.flatMap((part, dimension) =>
       written[dimension]?.kind === 'interval'
         ? [callOperator(reusable(), 'opSlice', [sizeValue(dimension, loc, scope)], part, loc, scope)]
