@@ -18,6 +18,7 @@ export interface ListGrammar<T> {
 /** After a `}`, these show that the construct goes on. */
 // biome-ignore format: a table
 const CONTINUATIONS: ReadonlySet<TokenKind> = new Set([';', ',', ')', ']', '(', '.', '{', 'else', 'catch', 'finally', 'in', 'out']);
+const LOOP_WORDS: ReadonlySet<TokenKind> = new Set(['for', 'foreach', 'foreach_reverse']);
 const MEMBER_HEADS: ReadonlySet<TokenKind> = new Set(['struct', 'union', 'class', 'interface', 'template']);
 const CONDITION_HEADS: ReadonlySet<TokenKind> = new Set(['static', 'version', 'debug']);
 /** After these, braces may hold neither statements nor members. */
@@ -81,16 +82,17 @@ function endOfConstruct(p: Cursor, first: number, failure: number): number {
     const kind = p.kindAt(index);
     index = (p.closers[index] || index) + 1;
     if (index < failure || goesOn(p, first, index)) continue;
-    if (index > failure && (kind === '}' || (kind === ';' && !isCutOff(p, index)))) break;
+    if (index > failure && (kind === '}' || (kind === ';' && !isCutOff(p, first, index)))) break;
     if (index > failure && kind === '{' && !CONTINUATIONS.has(p.kindAt(index))) break;
     if (p.startsNextConstruct(index)) break;
   }
   return index;
 }
 
-/** After the stray `;` of `a =; 1;`. */
-function isCutOff(p: Cursor, index: number): boolean {
-  return !startsLine(p.tokens, index) && !startsConstruct(p.tokens[index]);
+/** After the stray `;` of `a =; 1;`, or inside the head of a loop that has lost a parenthesis. */
+function isCutOff(p: Cursor, first: number, index: number): boolean {
+  const inHead = LOOP_WORDS.has(p.kindAt(first)) && p.closers[first + 1] === 0;
+  return !startsLine(p.tokens, index) && (inHead || !startsConstruct(p.tokens[index]));
 }
 
 function goesOn(p: Cursor, first: number, index: number): boolean {
