@@ -38,7 +38,9 @@ export function outline(value: unknown): string {
   const kind = 'kind' in value ? String(value.kind) : '';
   if (kind === 'integer' && 'value' in value) return String(value.value);
   const fields = Object.entries(value)
-    .filter(([name, field]) => !['kind', 'loc', 'end', 'extent', 'file'].includes(name) && !isBlank(field))
+    .filter(
+      ([name, field]) => !['kind', 'loc', 'end', 'extent', 'file', 'ownStorage'].includes(name) && !isBlank(field),
+    )
     .map(([name, field]) => (field === true ? name : outline(field)));
   const standsForItself = ['identifier', 'basicType', 'storage', ''].includes(kind) && fields.length === 1;
   return standsForItself ? fields[0] : `${kind}(${fields.join(' ')})`;
