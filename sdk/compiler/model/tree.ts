@@ -69,7 +69,8 @@ export type Expr =
   | Node<'defaultValue'>
   /** A compile-time result that no literal can spell. */
   | Node<'precomputed', { source: Expr; id: number }>
-  | Node<'variable', { variable: VariableSymbol }>
+  /** `byTypeOnly`: the text that it is known to hold does not make it convert to a pointer. */
+  | Node<'variable', { variable: VariableSymbol; byTypeOnly?: true }>
   /** `base` is a struct or a class reference. */
   | Node<'field', { base: Expr; field: Field }>
   | Node<'dereference', { operand: Expr }>

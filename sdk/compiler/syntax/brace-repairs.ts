@@ -169,6 +169,8 @@ export function braceRepairs(tokens: readonly Token[], failures: readonly number
   const each = (indices: number[], repair: (tokens: readonly Token[], index: number) => Repair | Repair[]): Repair[] =>
     [...new Set(indices)].flatMap((index) => repair(tokens, index));
   if (braceSurplus(tokens) > 0) {
+    // All is well up to an end that comes in the middle of something, as while a line is being typed.
+    const isCutOff = tokens[failures[0]]?.kind === 'eof' && !['}', ';'].includes(tokens.at(-2)?.kind ?? ';');
     const opens = [
       ...suspects.flatMap((index) => nearby(tokens, index, '{')),
       ...odd.flatMap(({ open }) => open ?? []),
@@ -176,7 +178,7 @@ export function braceRepairs(tokens: readonly Token[], failures: readonly number
     return [
       ...each(suspects, closing),
       ...each(
-        opens.filter((open) => !opensIndented(tokens, open)),
+        opens.filter((open) => !opensIndented(tokens, open) && !isCutOff),
         dropping,
       ),
     ];

@@ -72,8 +72,13 @@ string log(T)(T value, int level = 0) { return "default"; }
 string send(const(int)[] values) { return "function"; }
 string send(T : U[], U)(T values) { return "template"; }
 
+string say(const(char)* text) { return "pointer"; }
+string say(const(char)[] text) { return "slice"; }
+immutable greeting = "hello";
+
 void run(ref Output o)
 {
+    o.show(say(greeting)); //= slice
     const Vector!float fixed;
     o.show(make(fixed), make(Colour()), make(1), sum(1), sum(1L)); //= vector vector parts ints long
     o.show(visit((ref value) {}), visit((ref int value) {}), joined(null, "name")); //= delegate function char

@@ -8,6 +8,7 @@ import { isMutable, modConverts } from '../../model/qualifiers.ts';
 import type { FunctionRole, FunctionSymbol } from '../../model/symbols.ts';
 import { CONST, type FunctionType, isByReference, type Parameter, type Type } from '../../model/types.ts';
 import { fail } from '../../source/diagnostic.ts';
+import type * as Syntax from '../../syntax/tree.ts';
 import type { StorageClass } from '../../syntax/tree.ts';
 import { cppNamespacesOf, findPragma } from '../declarations/attributes.ts';
 import { hasBody, infersReturnType, signatureOf, writtenSignature } from '../declarations/functions.ts';
@@ -125,11 +126,14 @@ function validateResult(fn: FunctionSymbol, { next, ref }: FunctionType): void {
   if (isScopeClass(next)) refuse('invalid-declaration', fn, `cannot return the \`scope\` class ${quoted(next)}`);
 }
 
+export function refuseNamedResult(fn: FunctionSymbol, { loc }: Syntax.Contract): never {
+  return fail('invalid-declaration', loc, `${describeSymbol(fn)} returns nothing for its \`out\` contract to name`);
+}
+
 function validateContracts(fn: FunctionSymbol, type: FunctionType): void {
   const { preconditions, postconditions } = fn.syntax;
   const named = postconditions.find((contract) => contract.resultName !== undefined);
-  if (named && !infersReturnType(fn) && isVoid(type.next))
-    refuse('invalid-declaration', fn, 'returns nothing for its `out` contract to name');
+  if (named && !infersReturnType(fn) && isVoid(type.next)) refuseNamedResult(fn, named);
   if (hasBody(fn) || preconditions.length + postconditions.length === 0) return;
   const home = thisAggregate(fn);
   const isAbstract = [fn, home].some((symbol) => symbol?.attributes.storage.has('abstract'));

@@ -211,7 +211,7 @@ function valueMatch(e: Expr, to: Type): number {
   if (to.kind === 'array' && element && knownLength(e) === to.length) {
     return directMatch(element, to.next) >= Match.qualified ? Match.convert : Match.none;
   }
-  const constant = e.kind === 'variable' && to.kind === 'pointer' ? constantOf(e) : undefined;
+  const constant = e.kind === 'variable' && !e.byTypeOnly && to.kind === 'pointer' ? constantOf(e) : undefined;
   return constant?.kind === 'string' ? stringMatch(constant, to) : Match.none;
 }
 

@@ -1,5 +1,6 @@
 // Overload resolution: which of the functions and templates of one name a call means.
 
+import { isString } from '../../model/classify.ts';
 import { attempt, speculate } from '../../model/memo.ts';
 import { declaringAggregate, thisAggregate } from '../../model/nesting.ts';
 import { printEntity, printParameters, printType, qualifiedName, quoted } from '../../model/print.ts';
@@ -14,7 +15,7 @@ import {
   unqualified,
 } from '../../model/qualifiers.ts';
 import type { FunctionSymbol, Sym, TemplateSymbol } from '../../model/symbols.ts';
-import type { Entity, SymbolEntity } from '../../model/tree.ts';
+import type { Entity, Expr, ExprOf, SymbolEntity } from '../../model/tree.ts';
 import {
   aggregateType,
   CONST,
@@ -36,6 +37,7 @@ import { explicitLevel, instanceMeaning, instantiate } from '../templates/instan
 import { directMatch, refConverts } from '../types/convertible.ts';
 import { containsType, hasAliasing, hasPointers } from '../types/sizes.ts';
 import { type CallMatch, type CallSite, matchCall, type Refusal } from './arguments.ts';
+import { constantOf } from './constants.ts';
 import { type Candidate, compareReversed, inRankingOrder, rank } from './overload-ranking.ts';
 import { findThis } from './symbols.ts';
 
@@ -274,7 +276,21 @@ export function prefersReversed(direct: Choice, reversed: Choice, site: CallSite
   return fail('ambiguous', site.loc, 'both operands define this operator, and neither fits better', notes);
 }
 
+function isConstantText(e: Expr): e is ExprOf<'variable'> {
+  return e.kind === 'variable' && isString(e.type) && constantOf(e)?.kind === 'string';
+}
+
+/**
+ * `immutable format = "%d"; printf(format, 1);` is accepted, though ldc2 refuses it. So that this never changes which
+ * overload is called, it counts only when nothing else fits.
+ */
 export function chooseOverload(entity: SymbolEntity, site: CallSite): Choice {
+  if (entity.symbol.kind !== 'overloads' || !site.values.some(isConstantText)) return chooseAmongSets(entity, site);
+  const values = site.values.map((value): Expr => (isConstantText(value) ? { ...value, byTypeOnly: true } : value));
+  return speculate(() => chooseAmongSets(entity, { ...site, values })) ?? chooseAmongSets(entity, site);
+}
+
+function chooseAmongSets(entity: SymbolEntity, site: CallSite): Choice {
   const { symbol, templateArguments } = entity;
   const refused: Resolution['refused'] = [];
   const winners: Choice[] = [];

@@ -11,8 +11,9 @@ import { CONST, type FunctionType, NO_STORAGE } from '../../model/types.ts';
 import { walkAllExpressions } from '../../model/walk.ts';
 import { mentionedNames } from '../../syntax/mentioned-names.ts';
 import type * as Syntax from '../../syntax/tree.ts';
+import { refuseNamedResult } from '../checks/function-rules.ts';
 import type { Problem } from '../checks/problems.ts';
-import { refuse, reportProblems } from '../checks/problems.ts';
+import { reportProblems } from '../checks/problems.ts';
 import { overriddenBy } from '../declarations/classes.ts';
 import { writtenSignature } from '../declarations/functions.ts';
 import { variableRef } from '../expressions/temporaries.ts';
@@ -97,11 +98,12 @@ export class Contracts {
 
   private postcondition(
     method: FunctionSymbol,
-    { resultName, body, loc }: Syntax.Contract,
+    contract: Syntax.Contract,
     result: VariableSymbol | undefined,
   ): Statement {
+    const { resultName, body, loc } = contract;
     const scope = this.scopeFor(method);
-    if (resultName && !result) refuse('invalid-declaration', method, 'returns nothing for its `out` contract to name');
+    if (resultName && !result) refuseNamedResult(method, contract);
     const value = result && variableRef(result, loc);
     for (const name of ['__result', resultName])
       if (name && value) bindName(scope, name, loc, repaint(value, qualify(value.type, CONST)));
