@@ -66,8 +66,17 @@ export function parseStatementList(p: Cursor, inCase = false): Statement[] {
 
 /** The statement that another one controls. */
 function parseBody(p: Cursor): Statement {
-  if (p.at(';')) p.report('use `{ }` for an empty statement, not `;`');
+  if (p.at(';')) {
+    p.report('use `{ }` for an empty statement, not `;`');
+    if (isMeantAsBody(p, p.index + 1)) p.next();
+  }
   return parseStatement(p, false);
+}
+
+/** In `foreach (i; a); use(i);` the `;` is the mistake, and `i` is not undefined. */
+function isMeantAsBody(p: Cursor, index: number): boolean {
+  const kind = p.kindAt(index);
+  return (kind === '{' || kind === 'identifier') && !p.startsNextConstruct(index);
 }
 
 /** Only in a list does a `case` take more than one statement. */

@@ -66,6 +66,10 @@ void lostParenthesis(int a)
     while (a +) { // error: expected an expression
         a = a *; // error: expected an expression
     }
+    foreach (i; 0 .. a); // error: empty statement
+    {
+        a += i;
+    }
     switch (a)
     {
         case 1: break;
