@@ -4,6 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:f
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { digestOf } from '../sdk/build/cache.ts';
+import { readIfPresent } from '../sdk/support/files.ts';
 import { bundle, COMPILER_FILE } from './bundle.ts';
 import { addCodeCache } from './code-cache.ts';
 
@@ -21,8 +22,11 @@ const folder = mkdtempSync(join(tmpdir(), 'dmetal-bundle-'));
 try {
   const command = await bundle(folder);
   const compiler = join(folder, COMPILER_FILE);
+  const leftOut = join(folder, 'left-out.txt');
   const env = {
     ...process.env,
+    DMETAL_NO_SETUP: '1',
+    DMETAL_TEST_LEFT_OUT: leftOut,
     DMETAL_TEST_COMMAND: command,
     DMETAL_TEST_COMPILER: compiler,
     DMETAL_TEST_COMPILER_DIGEST: digestOf(readFileSync(compiler)),
@@ -32,6 +36,7 @@ try {
   const concurrency = `--test-concurrency=${availableParallelism() + 1}`;
   const runner = ['--import', 'tsx', '--test', '--test-reporter=spec', concurrency];
   process.exitCode = spawnSync(process.execPath, [...runner, ...files], { stdio: 'inherit', env }).status ?? 1;
+  process.stdout.write(readIfPresent(leftOut) ?? '');
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
