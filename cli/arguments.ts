@@ -104,7 +104,7 @@ export function withBuildOptions(command: Command): Command {
     .option('-O <level>', 'Optimise: -O0, -O1, -O2, -O3, -Os or -Oz (default: -Os)')
     .option('--release', 'Leave out asserts, contracts, and bounds checks outside @safe code')
     .option('--ctfe-limit <factor>', 'Allow compile-time evaluation this many times the usual steps and memory')
-    .option('--toolchain <kind>', 'bundled or system (default: bundled if installed)')
+    .option('--toolchain <kind>', "bundled, which is dmetal's own LLVM, or system (default: bundled if installed)")
     .option('--no-cache', 'Neither read nor write the build cache');
 }
 

@@ -72,9 +72,11 @@ export async function addCodeCache(folder: string): Promise<void> {
     join(folder, SHIPPED_LAYERS_FILE),
     recordShippedLayers((path) => readLayer(path).content),
   );
-  // Where there is no toolchain yet this fails early, and less bytecode is kept.
+  const env = { ...process.env, [RECORDING]: '1', DMETAL_NO_SETUP: '1' };
+  const succeeds = (...args: string[]): boolean =>
+    spawnSync(process.execPath, [join(folder, 'dmetal.cjs'), ...args], { cwd: packageRoot, env }).status === 0;
   await withScratchFolder(async (scratch) => {
-    const args = [join(folder, 'dmetal.cjs'), 'build', ...REHEARSAL, '--output', join(scratch, 'rehearsal.elf')];
-    spawnSync(process.execPath, args, { cwd: packageRoot, env: { ...process.env, [RECORDING]: '1' } });
+    // Where there is no LLVM yet, a check still warms the front end.
+    if (!succeeds('build', ...REHEARSAL, '--output', join(scratch, 'rehearsal.elf'))) succeeds('check', ...REHEARSAL);
   });
 }

@@ -9,16 +9,16 @@ import { Cache } from '../sdk/build/cache.ts';
 import { RUNTIME_FOLDER } from '../sdk/build/runtime.ts';
 import { SHIPPED_OBJECTS_FOLDER, ShippedObjects } from '../sdk/build/shipped-objects.ts';
 import { platformOf } from '../sdk/platform/table.ts';
-import { bundledToolchain } from '../sdk/toolchain/discover.ts';
+import { installedToolchain } from '../sdk/toolchain/discover.ts';
 
 const FILES = ['memory.d', 'division.d', 'integer.d'];
 const SOFT_FLOAT_FILES = ['soft_float.d', 'soft_double.d'];
 
-/** `folder` holds a fresh bundle. Without the bundled toolchain nothing is shipped, and builds compile what they need. */
+/** `folder` holds a fresh bundle. The objects serve only this release of clang; without one, nothing is shipped. */
 export async function shipBuiltins(folder: string, boards: readonly Profile[] = listBoards()): Promise<void> {
   const store = join(folder, SHIPPED_OBJECTS_FOLDER);
   rmSync(store, { recursive: true, force: true });
-  const toolchain = bundledToolchain();
+  const toolchain = await installedToolchain();
   if (!toolchain) return;
   const tools = { toolchain, cache: new Cache(undefined) };
   const naming = { folders: { '<runtime>': RUNTIME_FOLDER } };

@@ -31,6 +31,7 @@ export type { FlashOptions, FlashResult } from './commands/flash.ts';
 export type { LoaderOptions } from './commands/loader.ts';
 export type { MonitorOptions } from './commands/monitor.ts';
 export type { RunOptions } from './commands/run.ts';
+export type { SetupOptions } from './commands/setup.ts';
 export type { Optimization } from './compiler/options.ts';
 export * from './device/index.ts';
 export * from './image/index.ts';
@@ -66,6 +67,7 @@ export {
   runFirmware,
   runLdc2Command,
   runTests,
+  setup,
   size,
   sourceMapOf,
   stack,
@@ -80,10 +82,13 @@ export {
 } from './library/functions.ts';
 export * from './project/index.ts';
 export { PROJECT_FILE } from './project/project.ts';
+export { millisecondsSinceSetup } from './setup/install.ts';
 export * from './stack/index.ts';
 export { DmetalError, ExitStatus, type FailureKind } from './support/errors.ts';
 export type { WatchOptions } from './support/input/watch.ts';
+export { SETUP_PARTS, type SetupPart } from './support/own-tools.ts';
 export { endChildProcesses } from './support/processes.ts';
 export { onEndingSignal } from './support/signals.ts';
 export * from './testing/index.ts';
-export { findToolchain, TOOLCHAIN_KINDS, type Toolchain, type ToolchainKind } from './toolchain/discover.ts';
+export { TOOLCHAIN_KINDS, type Toolchain, type ToolchainKind } from './toolchain/discover.ts';
+export { findToolchain } from './toolchain/provide.ts';

@@ -29,13 +29,14 @@ const SDK_LAYERS: Readonly<Record<string, readonly string[]>> = {
   stack: ['image', 'platform'],
   support: [],
   board: ['compiler', 'platform'],
-  toolchain: ['compiler', 'platform'],
+  setup: [],
+  toolchain: ['compiler', 'platform', 'setup'],
   device: ['board', 'image', 'stack', 'platform'],
   testing: ['compiler', 'board', 'build', 'image', 'stack', 'device'],
   project: ['board', 'build'],
   ldc2: ['compiler', 'board', 'toolchain', 'build', 'platform'],
-  build: ['compiler', 'board', 'toolchain', 'image', 'stack', 'platform'],
-  commands: ['compiler', 'board', 'toolchain', 'build', 'image', 'stack', 'device', 'platform'],
+  build: ['compiler', 'board', 'setup', 'toolchain', 'image', 'stack', 'platform'],
+  commands: ['compiler', 'board', 'setup', 'toolchain', 'build', 'image', 'stack', 'device', 'platform'],
   library: ['board', 'toolchain', 'build', 'image', 'stack', 'device', 'testing', 'project', 'ldc2', 'commands'],
 };
 

@@ -5,6 +5,7 @@ import { addBuildCommand } from '../build.ts';
 import { addCheckCommand } from '../check.ts';
 import { addDoctorCommand } from '../doctor.ts';
 import { addNewCommand } from '../new.ts';
+import { addSetupCommand } from '../setup.ts';
 import { addSvdCommand } from '../svd.ts';
 
 export const PROJECT_COMMANDS: readonly ((cli: CAC) => void)[] = [
@@ -14,4 +15,5 @@ export const PROJECT_COMMANDS: readonly ((cli: CAC) => void)[] = [
   addBoardsCommand,
   addSvdCommand,
   addDoctorCommand,
+  addSetupCommand,
 ];

@@ -8,11 +8,11 @@ import { DmetalError } from '../support/errors.ts';
 import { writeOutput } from '../support/files.ts';
 import { beforeLongWork } from '../support/signals.ts';
 import type { Product } from '../toolchain/clang.ts';
-import { findToolchain } from '../toolchain/discover.ts';
 import type { LinkInput } from '../toolchain/lld.ts';
+import { provideToolchain } from '../toolchain/provide.ts';
 import { enforceBudgets } from './budgets.ts';
 import { BuiltinLibrary } from './builtins.ts';
-import { Cache, cacheFolder } from './cache.ts';
+import { cacheFor } from './cache.ts';
 import { warmUpCompiler } from './compiler-host.ts';
 import type { CompilerSettings } from './compiler-job.ts';
 import { translateForeign } from './foreign.ts';
@@ -61,9 +61,9 @@ async function plan(options: BuildOptions, sources: Sources, foreignObjects: boo
   // With the cache the compiler may not be needed, and stopping an idle thread costs more than this saves.
   if (options.cache === false) warmUpCompiler();
   const stated = profileOf(options);
-  const toolchain = await findToolchain(options.toolchain);
+  const cache = cacheFor(options);
+  const toolchain = await provideToolchain(options.toolchain, cache);
   const profile = await withNativeCpu(stated, toolchain);
-  const cache = new Cache(options.cache === false ? undefined : cacheFolder());
   const settings = compilerSettings(options, profile, sources, toolchain.version, foreignObjects);
   return { profile, tools: { toolchain, cache }, settings };
 }

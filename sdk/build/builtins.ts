@@ -124,7 +124,7 @@ export class BuiltinLibrary {
 
   private shippedKey(file: string): string {
     const { target, optimization } = this.program;
-    return JSON.stringify([file, target, LEVELS[optimization], this.tools.toolchain.identity]);
+    return JSON.stringify([file, target, LEVELS[optimization], this.tools.toolchain.release]);
   }
 
   private async load(path: string): Promise<Elf> {

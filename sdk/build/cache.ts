@@ -22,6 +22,10 @@ export function cacheFolder(): string {
   return DMETAL_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'dmetal');
 }
 
+export function cacheFor({ cache }: { readonly cache?: boolean }): Cache {
+  return new Cache(cache === false ? undefined : cacheFolder());
+}
+
 export class Cache {
   /** With no folder, nothing is kept. */
   constructor(

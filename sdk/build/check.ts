@@ -2,8 +2,11 @@
 import type { Profile } from '../board/profile.ts';
 import type { ImageRules } from '../compiler/options.ts';
 import { platformOf } from '../platform/table.ts';
+import { OWN_LLVM } from '../setup/parts.ts';
 import { DmetalError } from '../support/errors.ts';
-import { BUNDLED_VERSION, findToolchain, type LlvmVersion, type ToolchainKind } from '../toolchain/discover.ts';
+import { installedToolchain, type LlvmVersion } from '../toolchain/discover.ts';
+import { findToolchain } from '../toolchain/provide.ts';
+import { cacheFor } from './cache.ts';
 import { runCompiler, warmUpCompiler } from './compiler-host.ts';
 import type { CompilerJob } from './compiler-job.ts';
 import { hasError, type Message } from './messages.ts';
@@ -34,7 +37,7 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
     : {
         action: 'check',
         rules: imageRules(options, profile),
-        settings: compilerSettings(options, profile, sources, await llvmVersion(options.toolchain), foreignObjects),
+        settings: compilerSettings(options, profile, sources, await llvmVersion(options), foreignObjects),
       };
   const { messages } = await runCompiler(job);
   return { passed: !hasError(messages), messages };
@@ -47,9 +50,6 @@ function imageRules({ wholeProgram = false }: CheckOptions, { family }: Profile)
 }
 
 /** Code can test LLVM's version, but a check must work where there is no LLVM. */
-function llvmVersion(kind: ToolchainKind | undefined): Promise<LlvmVersion> {
-  return findToolchain(kind).then(
-    ({ version }) => version,
-    () => BUNDLED_VERSION,
-  );
+async function llvmVersion(options: CheckOptions): Promise<LlvmVersion> {
+  return (await installedToolchain(options.toolchain, cacheFor(options)))?.version ?? OWN_LLVM;
 }

@@ -41,7 +41,7 @@ export interface BuildOptions {
   readonly release?: boolean;
   /** Multiplies the limits on the steps and the memory of compile-time evaluation. */
   readonly ctfeLimit?: number;
-  /** The default is the bundled one, or else the system's. */
+  /** The default is dmetal's own copy, `bundled`, or else the system's. */
   readonly toolchain?: ToolchainKind;
   /** False to neither read nor write the cache. */
   readonly cache?: boolean;

@@ -5,7 +5,8 @@ import { emulatorPrerequisites } from '../device/emulators/table.ts';
 import { flasherPrerequisites } from '../device/flashers/table.ts';
 import { reasonOf } from '../support/errors.ts';
 import { type Prerequisite, versionOf } from '../support/prerequisites.ts';
-import { bundledToolchain, systemToolchain, TOOLCHAIN_ADVICE, type Toolchain } from '../toolchain/discover.ts';
+import { installedToolchain, TOOLCHAIN_KINDS, type Toolchain } from '../toolchain/discover.ts';
+import { TOOLCHAIN_ADVICE } from '../toolchain/provide.ts';
 
 export interface Finding {
   readonly subject: string;
@@ -20,33 +21,30 @@ export interface Diagnosis {
   readonly findings: readonly Finding[];
 }
 
-const TOOLCHAINS: readonly Prerequisite[] = [
-  {
-    subject: 'bundled toolchain',
-    advice: TOOLCHAIN_ADVICE.bundled,
-    describe: () => describeToolchain(bundledToolchain()),
-  },
-  {
-    subject: 'system toolchain',
-    advice: TOOLCHAIN_ADVICE.system,
-    describe: async () => describeToolchain(await systemToolchain()),
-  },
-];
+const TOOLCHAINS = TOOLCHAIN_KINDS.map(
+  (kind): Prerequisite => ({
+    subject: `${kind} toolchain`,
+    advice: TOOLCHAIN_ADVICE[kind],
+    describe: async () => describeToolchain(await installedToolchain(kind)),
+  }),
+);
 
 const PHOBOS: Prerequisite = {
   subject: 'Phobos',
-  advice: "for 'import std', install LDC (Debian: apt-get install ldc) or set DMETAL_PHOBOS",
+  advice: "for 'import std', run 'dmetal setup phobos', install LDC or set DMETAL_PHOBOS",
   describe: findPhobos,
 };
 
 export async function doctor(): Promise<Diagnosis> {
   const toolchains = await Promise.all(TOOLCHAINS.map(examine));
+  const usable = toolchains.filter(({ present }) => present);
   const others = await Promise.all([PHOBOS, ...flasherPrerequisites(), ...emulatorPrerequisites()].map(examine));
   return {
-    canBuild: toolchains.some(({ present }) => present),
+    canBuild: usable.length > 0,
     findings: [
       { subject: 'Node.js', present: true, detail: process.versions.node },
-      ...toolchains,
+      // One is enough.
+      ...(usable.length > 0 ? usable : toolchains),
       ...others,
       { subject: 'cache', present: true, detail: cacheFolder() },
     ],

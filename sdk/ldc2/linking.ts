@@ -14,12 +14,12 @@ const IMPLIED_BY_LLD =
   /^-(nostdlib|nostartfiles|nodefaultlibs|ffreestanding|no-pie|m32|m64|mthumb|m(cpu|fpu|float-abi)=.*)$/;
 
 export function archiveCommand(
-  { kind, clang, version }: Toolchain,
+  { archiver, clang, version }: Toolchain,
   objects: readonly string[],
   output: string,
 ): Command {
   const args = ['rcsD', output, ...objects];
-  if (kind === 'bundled') return { program: clang.program, args: ['ar', ...args] };
+  if (archiver) return { program: archiver.program, args: [...archiver.args, ...args] };
   const folders = [dirname(clang.program), ...searchPath()];
   const program = [`llvm-ar-${version.major}`, 'llvm-ar', 'ar'].flatMap(
     (name) => findExecutable(name, folders) ?? [],

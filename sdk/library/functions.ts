@@ -11,6 +11,7 @@ import * as imageFiles from '../commands/image-files.ts';
 import * as loader from '../commands/loader.ts';
 import * as monitoring from '../commands/monitor.ts';
 import * as running from '../commands/run.ts';
+import * as settingUp from '../commands/setup.ts';
 import * as device from '../device/index.ts';
 import * as image from '../image/index.ts';
 import * as ldc2 from '../ldc2/command.ts';
@@ -50,6 +51,10 @@ import {
 
 export const size = checkedAsync('size', analysis.size, { options: building({ baseline: text, html: text }) });
 export const stack = checkedAsync('stack', analysis.stack, { options: building() });
+
+export const setup = checkedAsync('setup', settingUp.setup, {
+  options: optional(object({}, { parts: listOf(text), board: text, onProgress: callback })),
+});
 
 export const loadProfile = checked('loadProfile', catalog.loadProfile, { board: text });
 

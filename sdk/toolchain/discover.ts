@@ -1,102 +1,109 @@
-// Finds clang and ld.lld: the bundled ones, or the system's.
-import { readdirSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import { DmetalError } from '../support/errors.ts';
+// Finds clang and ld.lld: dmetal's own copy, or the system's.
+import { readdirSync, realpathSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
 import { executableName, findExecutable, kindOf, searchPath } from '../support/files.ts';
-import { packageRoot } from '../support/package-root.ts';
-import { type Command, runProcess } from '../support/processes.ts';
+import { programFolders, toolFolder } from '../support/own-tools.ts';
+import type { Command } from '../support/processes.ts';
+import { type LlvmVersion, type Memory, releaseOf } from './versions.ts';
 
+export type { LlvmVersion } from './versions.ts';
+
+/** `bundled` is the copy that `dmetal setup llvm` installs. */
 export const TOOLCHAIN_KINDS = ['bundled', 'system'] as const;
 export type ToolchainKind = (typeof TOOLCHAIN_KINDS)[number];
-
-export interface LlvmVersion {
-  readonly major: number;
-  readonly minor: number;
-}
 
 export interface Toolchain {
   readonly kind: ToolchainKind;
   readonly version: LlvmVersion;
+  /** What clang calls itself. One release makes the same code on every computer. */
+  readonly release: string;
   readonly clang: Command;
   readonly linker: Command;
+  /** Where that is not a program of its own. */
+  readonly archiver?: Command;
   /** Changes when the programs do. */
   readonly identity: string;
 }
 
-/** package.json pins the bundled package, so its version is known without asking it. */
-export const BUNDLED_VERSION: LlvmVersion = { major: 21, minor: 1 };
-const OLDEST_MAJOR = 19;
-const BUNDLED_PACKAGE = `@zigc/${process.platform}-${process.arch}`;
+type Programs = Pick<Toolchain, 'clang' | 'linker' | 'archiver'>;
 
-export const TOOLCHAIN_ADVICE: Readonly<Record<ToolchainKind, string>> = {
-  bundled: "on Linux x64, reinstall dmetal with its optional dependencies; elsewhere use '--toolchain system'",
-  system: `install clang and lld ${OLDEST_MAJOR} or later (Debian: apt-get install clang-19 lld-19)`,
-};
+export const OLDEST_MAJOR = 19;
 
-/** With no `kind`, the bundled toolchain, or else the system's. */
-export async function findToolchain(kind?: ToolchainKind): Promise<Toolchain> {
-  const found =
-    (kind === 'system' ? undefined : bundledToolchain()) ?? (kind === 'bundled' ? undefined : await systemToolchain());
-  if (found) return found;
-  throw new DmetalError(
-    'environment',
-    kind === 'bundled'
-      ? `the bundled toolchain, ${BUNDLED_PACKAGE}, is not installed; ${TOOLCHAIN_ADVICE.bundled}`
-      : `no clang and ld.lld were found on the PATH; ${TOOLCHAIN_ADVICE.system}`,
-  );
+/** With no `kind`, dmetal's own copy, or else the system's. It installs nothing. */
+export async function installedToolchain(kind?: ToolchainKind, memory?: Memory): Promise<Toolchain | undefined> {
+  const own = kind === 'system' ? undefined : await firstRecent('bundled', ownCandidates(), memory);
+  return own ?? (kind === 'bundled' ? undefined : firstRecent('system', systemCandidates(), memory));
 }
 
-export function bundledToolchain(): Toolchain | undefined {
-  let manifest: string;
-  try {
-    manifest = createRequire(join(packageRoot, 'package.json')).resolve(`${BUNDLED_PACKAGE}/package.json`);
-  } catch {
-    return undefined;
-  }
-  const program = findExecutable('zig', [join(dirname(manifest), 'bin')]);
-  if (!program) return undefined;
-  return {
-    kind: 'bundled',
-    version: BUNDLED_VERSION,
-    clang: { program, args: ['clang'] },
-    linker: { program, args: ['ld.lld'] },
-    // No path or time: every installation of the pinned package may share a cache.
-    identity: `${BUNDLED_PACKAGE} ${BUNDLED_VERSION.major}.${BUNDLED_VERSION.minor} ${statSync(program).size}`,
-  };
+function ownCandidates(): Iterable<Programs> {
+  return clangsIn(programFolders(toolFolder('llvm')));
 }
 
-/** The plain `clang` if it is recent enough, else the newest `clang-N`, with the ld.lld that is named like it. */
-export async function systemToolchain(): Promise<Toolchain | undefined> {
-  for (const suffix of ['', ...numberedSuffixes()]) {
-    const clang = findExecutable(`clang${suffix}`);
-    const linker = findExecutable(`ld.lld${suffix}`);
-    if (!clang || !linker) continue;
-    const [version, linkerVersion] = await Promise.all([versionOf(clang), versionOf(linker)]);
-    if (Math.min(version.major, linkerVersion.major) < OLDEST_MAJOR) continue;
-    return {
-      kind: 'system',
-      version,
-      clang: { program: clang, args: [] },
-      linker: { program: linker, args: [] },
-      identity: [clang, linker].map((path) => `${path} ${statSync(path).mtimeMs}`).join(' ') + JSON.stringify(version),
-    };
+function* systemCandidates(): Iterable<Programs> {
+  yield* clangsIn(searchPath());
+  yield* zigsIn(searchPath());
+}
+
+async function firstRecent(
+  kind: ToolchainKind,
+  candidates: Iterable<Programs>,
+  memory?: Memory,
+): Promise<Toolchain | undefined> {
+  for (const programs of candidates) {
+    const asked = [programs.clang, programs.linker].map((command) => releaseOf(command, memory, kind === 'bundled'));
+    const [clang, linker] = await Promise.all(asked);
+    if (Math.min(clang.version.major, linker.version.major) < OLDEST_MAJOR) continue;
+    const identity = JSON.stringify([clang, linker]);
+    return { kind, version: clang.version, release: clang.name, ...programs, identity };
   }
   return undefined;
 }
 
-function numberedSuffixes(): string[] {
-  const pattern = new RegExp(`^${executableName('clang-(\\d+)')}$`);
-  const majors = searchPath()
-    .filter((folder) => kindOf(folder) === 'folder')
-    .flatMap((folder) => readdirSync(folder))
-    .map((file) => Number(pattern.exec(file)?.[1]))
-    .filter((major) => major >= OLDEST_MAJOR);
-  return [...new Set(majors)].sort((a, b) => b - a).map((major) => `-${major}`);
+/** The plain `clang`, then each `clang-N` from the newest down, with the ld.lld that is named like it or lies beside it. */
+function* clangsIn(folders: readonly string[]): Iterable<Programs> {
+  for (const suffix of suffixesIn(folders)) {
+    const clang = findExecutable(`clang${suffix}`, folders);
+    const linker =
+      clang && (findExecutable(`ld.lld${suffix}`, folders) ?? findExecutable('ld.lld', [dirname(realpathSync(clang))]));
+    if (clang && linker) yield { clang: { program: clang, args: [] }, linker: { program: linker, args: [] } };
+  }
 }
 
-async function versionOf(program: string): Promise<LlvmVersion> {
-  const { stdout } = await runProcess({ program, args: ['--version'] });
-  const [, major = 0, minor = 0] = /(?:clang version|LLD) (\d+)\.(\d+)/.exec(stdout) ?? [];
-  return { major: Number(major), minor: Number(minor) };
+function* suffixesIn(folders: readonly string[]): Iterable<string> {
+  yield '';
+  const pattern = new RegExp(`^${executableName('clang-(\\d+)')}$`);
+  const majors = folders
+    .flatMap(namesIn)
+    .map((file) => Number(pattern.exec(file)?.[1]))
+    .filter((major) => major >= OLDEST_MAJOR);
+  yield* [...new Set(majors)].sort((a, b) => b - a).map((major) => `-${major}`);
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** npm puts its packages' programs on the PATH, and a zig among those is someone's repack, not its makers' release. */
+function* zigsIn(folders: readonly string[]): Iterable<Programs> {
+  for (const folder of folders) {
+    const program = findExecutable('zig', [folder]);
+    if (!program || realpathSync(program).split(sep).includes('node_modules')) continue;
+    yield {
+      clang: { program, args: ['clang', ...zigHeaderFlags(program)] },
+      linker: { program, args: ['ld.lld'] },
+      archiver: { program, args: ['ar'] },
+    };
+  }
+}
+
+/** Zig keeps clang's headers in its library, in one of these places, and `zig clang` does not look there. */
+function zigHeaderFlags(program: string): string[] {
+  const library = ['lib', 'lib/zig', '../lib/zig', '../lib']
+    .map((path) => join(dirname(realpathSync(program)), path))
+    .find((folder) => kindOf(join(folder, 'include', 'stdatomic.h')));
+  return library ? ['-resource-dir', library] : [];
 }

@@ -1,14 +1,7 @@
 // Measures the code that each compiler makes of a workload: its flash bytes and the instructions that it executes.
 import type { Cache } from '../../sdk/build/cache.ts';
 import { flatten } from '../../sdk/image/formats.ts';
-import {
-  type BuildOptions,
-  type Elf,
-  loadProfile,
-  type Profile,
-  type Toolchain,
-  type ToolchainKind,
-} from '../../sdk/index.ts';
+import { type BuildOptions, type Elf, loadProfile, type Profile, type Toolchain } from '../../sdk/index.ts';
 import { build } from '../language/bundled-sdk.ts';
 import { type Execution, execute } from './emulator.ts';
 import { PEER_SETTINGS, type Peers } from './peers.ts';
@@ -22,8 +15,7 @@ export interface Figures {
 export interface CodeResult {
   readonly workload: string;
   readonly machine: string;
-  readonly bundled: Figures;
-  readonly system: Figures;
+  readonly dmetal: Figures;
   readonly ldc2: Figures;
   readonly clang: Figures | undefined;
   /** Flash at `-Oz` with dmetal's own start-up code, which is what reports a failed check. */
@@ -57,8 +49,7 @@ export class CodeMeasurement {
     return {
       workload: workload.name,
       machine: machine.name,
-      bundled: await this.dmetal('bundled'),
-      system: await this.dmetal('system'),
+      dmetal: await this.dmetal(),
       ldc2: await this.bestOfPeer(workload.source),
       clang: workload.cSource === undefined ? undefined : await this.bestOfPeer(workload.cSource),
       unchecked: await shipped(true),
@@ -66,11 +57,11 @@ export class CodeMeasurement {
     };
   }
 
-  async dmetal(toolchain: ToolchainKind): Promise<Figures> {
-    const smallest = await this.image({ ...SMALLEST, toolchain });
-    await this.checkedRun(smallest, `dmetal -Oz on the ${toolchain} toolchain`);
-    const fastest = await this.image({ ...FASTEST, toolchain });
-    const instructions = await this.checkedRun(fastest, `dmetal -O3 on the ${toolchain} toolchain`);
+  async dmetal(): Promise<Figures> {
+    const smallest = await this.image(SMALLEST);
+    await this.checkedRun(smallest, 'dmetal -Oz');
+    const fastest = await this.image(FASTEST);
+    const instructions = await this.checkedRun(fastest, 'dmetal -O3');
     return { flash: flashBytes(smallest), instructions };
   }
 
@@ -91,7 +82,7 @@ export class CodeMeasurement {
   }
 
   private async image(options: Partial<BuildOptions>): Promise<Elf> {
-    return (await build({ ...optionsFor(this.workload, this.machine), ...options })).elf;
+    return (await build({ ...optionsFor(this.workload, this.machine), ...options, toolchain: 'system' })).elf;
   }
 
   /** Gives the number of instructions. */

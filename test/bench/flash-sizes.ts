@@ -25,7 +25,7 @@ const WATCHED: readonly (readonly [name: string, options: BuildOptions])[] = [
 
 export async function measureFlash(): Promise<FlashSizes> {
   const entries = await inParallel(WATCHED, async ([name, options]) => {
-    const { elf } = await build({ ...options, toolchain: 'bundled' });
+    const { elf } = await build({ ...options, toolchain: 'system' });
     return [name, flashBytes(elf)] as const;
   });
   return Object.fromEntries(entries);

@@ -3,7 +3,6 @@ import { availableParallelism, cpus } from 'node:os';
 import { Cache, cacheFolder } from '../../sdk/build/cache.ts';
 import { findToolchain } from '../../sdk/index.ts';
 import { withScratchFolder } from '../../sdk/support/files.ts';
-import { BUNDLED_VERSION } from '../../sdk/toolchain/discover.ts';
 import { build } from '../language/bundled-sdk.ts';
 import { BuildTimer, type SmallBuild } from './build-time.ts';
 import { type Bench, CodeMeasurement } from './code.ts';
@@ -59,8 +58,7 @@ await withScratchFolder(async (folder) => {
   const [, ldc, ldcLlvm] = /\(([\d.]+)\).*?LLVM (\d+)/s.exec(ldcVersion) ?? [];
   console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}.`);
   console.log(
-    `The LLVM versions differ: dmetal bundles ${BUNDLED_VERSION.major}, the system's clang and ld.lld are ` +
-      `${system.version.major}, and ldc2 ${ldc} has ${ldcLlvm}.\n`,
+    `The LLVM versions differ: dmetal and clang have ${system.version.major}, and ldc2 ${ldc} has ${ldcLlvm}.\n`,
   );
   const summary = targetTable(findings.flatMap(({ targets }) => targets));
   console.log([summary, ...findings.flatMap(({ tables }) => tables)].join('\n\n'));

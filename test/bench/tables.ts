@@ -42,19 +42,18 @@ export function targetTable(targets: readonly Target[]): string {
 }
 
 export function codeTargets(results: readonly CodeResult[], emptyBytes: number): Target[] {
-  const ratios = (key: keyof Figures, ours: 'bundled' | 'system', peer: 'ldc2' | 'clang'): number[] =>
-    results.flatMap((result) => (result[peer] ? result[ours][key] / result[peer][key] : []));
+  const ratios = (key: keyof Figures, peer: 'ldc2' | 'clang'): number[] =>
+    results.flatMap((result) => (result[peer] ? result.dmetal[key] / result[peer][key] : []));
   const compared = (name: string, key: keyof Figures): Target[] => [
-    { name: `${name}, to ldc2's best`, figure: geometricMean(ratios(key, 'bundled', 'ldc2')), limit: 1 },
+    { name: `${name}, to ldc2's best`, figure: geometricMean(ratios(key, 'ldc2')), limit: 1 },
     {
       name: '… the worst program',
-      figure: Math.max(...ratios(key, 'bundled', 'ldc2')),
+      figure: Math.max(...ratios(key, 'ldc2')),
       limit: key === 'flash' ? 1.1 : undefined,
     },
-    { name: "… on the system's LLVM", figure: geometricMean(ratios(key, 'system', 'ldc2')) },
-    { name: "… to clang's best on C", figure: geometricMean(ratios(key, 'bundled', 'clang')) },
+    { name: "… to clang's best on C", figure: geometricMean(ratios(key, 'clang')) },
   ];
-  const added = results.map(({ bundled, checked, unchecked }) => 1 + (checked - unchecked) / bundled.flash);
+  const added = results.map(({ dmetal, checked, unchecked }) => 1 + (checked - unchecked) / dmetal.flash);
   return [
     ...compared('Flash at `-Oz --release`', 'flash'),
     { name: 'An empty `main` on `lm3s6965evb`', figure: emptyBytes, limit: 600, unit: 'bytes' },
@@ -70,10 +69,10 @@ export function codeTargets(results: readonly CodeResult[], emptyBytes: number):
 
 export function codeTables(results: readonly CodeResult[]): string[] {
   const label = ({ workload, machine }: CodeResult): string => `${workload}, ${machine}`;
-  const header = ['program', 'ldc2', 'dmetal', "dmetal, system's LLVM", 'clang on C'];
+  const header = ['program', 'ldc2', 'dmetal', 'clang on C'];
   const cells = (result: CodeResult, key: keyof Figures): string[] => {
-    const { ldc2, bundled, system, clang } = result;
-    const others = [bundled, system, clang].map((figures) => (figures ? withRatio(figures[key], ldc2[key]) : ''));
+    const { ldc2, dmetal, clang } = result;
+    const others = [dmetal, clang].map((figures) => (figures ? withRatio(figures[key], ldc2[key]) : ''));
     return [label(result), whole(ldc2[key]), ...others];
   };
   const checks = ({ checked, unchecked }: CodeResult): string => withRatio(checked, unchecked);

@@ -1,14 +1,11 @@
 // The commands as users and scripts meet them: output, exit status and files.
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { bundle } from '../../scripts/bundle.ts';
 import type * as Library from '../../sdk/index.ts';
 import { findPhobos, listBoards, parseElf } from '../../sdk/index.ts';
-import { packageRoot } from '../../sdk/support/package-root.ts';
-import { runProcess } from '../../sdk/support/processes.ts';
 import { bundledCommand, dmetal } from '../support/command.ts';
 import { folderWith } from '../support/files.ts';
 
@@ -32,7 +29,10 @@ const MISUSES: readonly (readonly [args: string, status: number, message: RegExp
 for (const [args, expectedStatus, message] of MISUSES) {
   test(`one line and status ${expectedStatus} for: dmetal ${args}`, async () => {
     const cwd = folderWith({ 'main.d': EMPTY_MAIN, 'bad.yaml': 'extends: pico\nstak: 1K\n' });
-    const { status, stdout, stderr } = await dmetal(args.split(' ').filter(Boolean), { cwd, env: { PATH: cwd } });
+    const { status, stdout, stderr } = await dmetal(args.split(' ').filter(Boolean), {
+      cwd,
+      env: { PATH: cwd, DMETAL_DATA_DIR: cwd },
+    });
     assert.match(stderr, message);
     assert.deepEqual([status, stdout, stderr.split('\n').length], [expectedStatus, '', 2]);
   });
@@ -48,9 +48,9 @@ test('boards prints a table, or resolved profiles as JSON', async () => {
 
 test('doctor says what is there, and how to get what is not', async () => {
   assert.doesNotMatch((await dmetal(['doctor'])).stdout, /missing/);
-  const { status, stdout } = await dmetal(['doctor'], { env: { PATH: folderWith() } });
-  assert.equal(status, 0);
-  assert.match(stdout, /^ok +bundled toolchain +LLVM 21/m);
+  const { status, stdout } = await dmetal(['doctor'], { env: { PATH: folderWith(), DMETAL_DATA_DIR: folderWith() } });
+  assert.equal(status, 3);
+  assert.match(stdout, /^missing +bundled toolchain +'dmetal setup llvm'/m);
   assert.match(stdout, /^missing +qemu-system-i386 +for pc-i686, .*apt-get install qemu-system-x86/m);
 });
 
@@ -112,18 +112,6 @@ test('the bundled library does what the commands do', async () => {
   const library: typeof Library = await import(pathToFileURL(join(dirname(await bundledCommand()), 'index.mjs')).href);
   const sources = [folderWith({ 'main.d': 'extern (C) int main() { return 5; }' })];
   assert.equal((await library.run({ sources, board: 'lm3s6965evb', timeoutSeconds: 60 })).status, 5);
-});
-
-test("without the bundled toolchain, the system's is used", async () => {
-  // An installation that has only the package's own files.
-  const copy = folderWith({ 'main.d': 'extern (C) int main() { return 6; }' });
-  for (const name of ['boards', 'linker-scripts', 'runtime-min'])
-    symlinkSync(join(packageRoot, name), join(copy, name));
-  const command = await bundle(join(copy, 'dist'), copy);
-  const { status, stdout } = await runProcess({ program: process.execPath, args: [command, 'doctor'] });
-  assert.equal(status, 0);
-  assert.match(stdout, /^missing +bundled toolchain/m);
-  assert.equal((await runProcess({ program: process.execPath, args: [command, 'run', 'main.d'] }, copy)).status, 6);
 });
 
 test('a repeated -o writes each file or none, and a value that another replaces is warned of', async () => {

@@ -8,6 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { packageRoot } from '../../sdk/support/package-root.ts';
 import { dmetal, startDmetal } from '../support/command.ts';
 import { folderWith } from '../support/files.ts';
+import { CONDA_WITH_LLVM, programFolder } from '../support/programs.ts';
 
 const withMain = (body: string): string =>
   folderWith({ 'main.d': `import core.stdc.stdio;\nextern (C) int main() { ${body} }` });
@@ -73,12 +74,17 @@ test('an emulator that dies ends the run with 3', async () => {
   assert.deepEqual(await once(child, 'exit'), [3, null]);
 });
 
-test("the README's example prints what the README shows, with no system program", async () => {
+test("the README's example prints what the README shows, on a computer with no LLVM", async () => {
   const readme = readFileSync(join(packageRoot, 'README.md'), 'utf8');
   const [, args] = /^npm ci && npx dmetal (.*)$/m.exec(readme) ?? assert.fail('the README has no such command');
-  const env = { PATH: folderWith(), DMETAL_PHOBOS: '' };
+  const env = {
+    PATH: programFolder({ micromamba: CONDA_WITH_LLVM }),
+    DMETAL_PHOBOS: '',
+    DMETAL_DATA_DIR: folderWith(),
+    DMETAL_NO_SETUP: '',
+  };
   const { status, stdout, stderr } = await dmetal(args.split(' '), { cwd: packageRoot, env });
-  assert.deepEqual([status, stderr], [0, '']);
+  assert.equal(status, 0, stderr);
   assert.match(stdout, /^Hello/);
   assert.ok(readme.includes(stdout), stdout);
 });

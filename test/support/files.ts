@@ -9,6 +9,8 @@ export type Files = Readonly<Record<string, string | Uint8Array>>;
 
 // The test processes share one cache, so that each builtin is compiled once, and keep out of the user's.
 process.env.DMETAL_CACHE_DIR ??= join(packageRoot, 'node_modules', '.cache', 'dmetal');
+// No test installs LLVM unless it brings a stand-in for the package client.
+process.env.DMETAL_NO_SETUP ??= '1';
 
 const root = mkdtempSync(join(tmpdir(), 'dmetal-test-'));
 process.once('exit', () => rmSync(root, { recursive: true, force: true }));

@@ -1,5 +1,4 @@
-// Compiles printed IR with the oldest and the newest LLVM that we support, and runs it on the host.
-import assert from 'node:assert/strict';
+// Compiles printed IR with and without optimisation, and runs it on the host.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { printProgram } from '../../../sdk/compiler/llvm/program.ts';
@@ -7,26 +6,20 @@ import type { MirProgram } from '../../../sdk/compiler/mir/ir.ts';
 import type { Optimization } from '../../../sdk/compiler/options.ts';
 import type { Target } from '../../../sdk/compiler/target/target.ts';
 import { clangFlags, IrTranslator } from '../../../sdk/toolchain/clang.ts';
-import { bundledToolchain, systemToolchain } from '../../../sdk/toolchain/discover.ts';
+import { findToolchain } from '../../../sdk/toolchain/provide.ts';
 import { folderWith } from '../../support/files.ts';
 import { HOST } from '../mir-builder.ts';
 
 export interface Compilation {
-  readonly toolchain: 'system' | 'bundled';
   readonly optimization: Optimization;
 }
 
-export const COMPILATIONS: readonly Compilation[] = [
-  { toolchain: 'system', optimization: 'O0' },
-  { toolchain: 'bundled', optimization: 'Os' },
-];
+export const COMPILATIONS: readonly Compilation[] = [{ optimization: 'O0' }, { optimization: 'Os' }];
 
-const toolchains = { system: await systemToolchain(), bundled: bundledToolchain() };
+const toolchain = await findToolchain('system');
 
 export function objectOf(program: MirProgram, target: Target, how: Compilation): Promise<Uint8Array> {
   const { optimization } = how;
-  const toolchain = toolchains[how.toolchain];
-  assert.ok(toolchain, `the ${how.toolchain} toolchain is installed`);
   const ir = printProgram(program, target, { optimization });
   return new IrTranslator(toolchain, clangFlags({ target, optimization }, 'object')).translate(Buffer.from(ir));
 }

@@ -21,7 +21,7 @@ for (const [triple, cpu] of [
   ['thumbv8.1m.main-none-eabihf', 'cortex-m55'],
 ]) {
   test(`${cpu} has every feature that clang gives it, and none that clang denies it`, async () => {
-    const { program, args } = (await findToolchain('bundled')).clang;
+    const { program, args } = (await findToolchain()).clang;
     const flags = [
       `--target=${triple}`,
       `${triple.startsWith('thumb') ? '-mcpu' : '-march'}=${cpu}`,

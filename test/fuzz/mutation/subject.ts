@@ -6,8 +6,8 @@ import { compilerSettings, profileOf } from '../../../sdk/build/settings.ts';
 import { check, checkSyntax, compile } from '../../../sdk/compiler/index.ts';
 import { type CompileResult, type FileReader, InternalCompilerError } from '../../../sdk/compiler/options.ts';
 import { renderDiagnostic } from '../../../sdk/compiler/source/render.ts';
+import { OWN_LLVM } from '../../../sdk/setup/parts.ts';
 import { readIfPresent } from '../../../sdk/support/files.ts';
-import { BUNDLED_VERSION } from '../../../sdk/toolchain/discover.ts';
 import { IMPORT_PATHS, LANGUAGE_FOLDER, SUPPORT_FOLDER } from '../../language/cases.ts';
 import { Random } from '../random.ts';
 import { mutateGently, mutateRoughly } from './mutate.ts';
@@ -33,7 +33,7 @@ const options = {
   stringImportPaths: IMPORT_PATHS,
 };
 const sources = { dFiles: [INPUT_PATH], foreignFiles: [], folders: [] };
-const settings = compilerSettings(options, profileOf(options), sources, BUNDLED_VERSION, true);
+const settings = compilerSettings(options, profileOf(options), sources, OWN_LLVM, true);
 const library = new Map<string, Uint8Array | undefined>();
 
 function filesWith(input: Uint8Array): FileReader {

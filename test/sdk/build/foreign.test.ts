@@ -101,14 +101,11 @@ void work(volatile double two) {
   assert(two == 3);
 }`;
 
-for (const [board, toolchain] of [
-  ['mps2-an385', 'bundled'],
-  ['pc-x86_64', 'system'],
-] as const) {
-  test(`${board}, ${toolchain} toolchain: every header compiles cleanly and works`, async () => {
+for (const board of ['mps2-an385', 'pc-x86_64']) {
+  test(`${board}: every header compiles cleanly and works`, async () => {
     const files = { 'main.d': 'extern (C) void work(double); void main() { work(2); }', 'work.c': USES_HEADERS };
     const onMessages = (messages: readonly unknown[]): void => assert.deepEqual(messages, []);
-    const { status, text } = await runProgram(files, { board, toolchain, cDefines: ['FROM_FLAG=5'], onMessages });
+    const { status, text } = await runProgram(files, { board, cDefines: ['FROM_FLAG=5'], onMessages });
     assert.match(
       text,
       /^-9223372036854775808 ffffffff 7 31 A 7 1 141 5\n.*work\.c\(\d+\): assertion failed: two == 3\n$/,
@@ -116,6 +113,17 @@ for (const [board, toolchain] of [
     assert.equal(status, 134);
   });
 }
+
+test("clang's own headers, which CMSIS needs, are found beside dmetal's", async () => {
+  const files = {
+    'main.d': 'extern (C) uint swapped(uint); int main() { return swapped(0x07000000); }',
+    'swap.c': `#include <arm_acle.h>
+      #include <stdatomic.h>
+      #include <string.h>
+      unsigned swapped(unsigned v) { atomic_uint held = v; return __rev(atomic_load(&held)) + strlen(""); }`,
+  };
+  assert.equal((await runProgram(files, { board: 'mps2-an385' })).status, 7);
+});
 
 test("errors in C and assembly have the form of D's, and this computer's headers are out of reach", async () => {
   const files = {

@@ -1,7 +1,7 @@
 // Linking: other languages' files, builtins, sections that no script names, and link errors.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { codeRegion, type Firmware, type Region, runFirmware, TOOLCHAIN_KINDS } from '../../../sdk/index.ts';
+import { codeRegion, type Firmware, type Region, runFirmware } from '../../../sdk/index.ts';
 import { fileWith } from '../../support/files.ts';
 import { addressOf, buildProgram, runProgram } from '../../support/firmware.ts';
 import { archiveOf, objectFromC } from '../../support/objects.ts';
@@ -65,17 +65,15 @@ function liesIn(firmware: Firmware, name: string, { origin, length }: Region): b
   return address >= origin && address < origin + length;
 }
 
-for (const toolchain of TOOLCHAIN_KINDS) {
-  for (const board of ['lm3s6965evb', 'pc-x86_64']) {
-    test(`${board}, ${toolchain} toolchain: sections that no script names are placed by kind`, async () => {
-      const firmware = await buildProgram(ORPHANS, { board, toolchain });
-      const { profile, elf } = firmware;
-      for (const name of ['setting', 'oddly']) assert.ok(liesIn(firmware, name, profile.memory.ram), name);
-      for (const name of ['constant', 'bump']) assert.ok(liesIn(firmware, name, codeRegion(profile)), name);
-      assert.equal(elf.sections.find(({ name }) => name === '.settings')?.address, addressOf(firmware, 'setting'));
-      assert.equal((await runFirmware(firmware, { timeoutSeconds: 60 })).status, 53);
-    });
-  }
+for (const board of ['lm3s6965evb', 'pc-x86_64']) {
+  test(`${board}: sections that no script names are placed by kind`, async () => {
+    const firmware = await buildProgram(ORPHANS, { board });
+    const { profile, elf } = firmware;
+    for (const name of ['setting', 'oddly']) assert.ok(liesIn(firmware, name, profile.memory.ram), name);
+    for (const name of ['constant', 'bump']) assert.ok(liesIn(firmware, name, codeRegion(profile)), name);
+    assert.equal(elf.sections.find(({ name }) => name === '.settings')?.address, addressOf(firmware, 'setting'));
+    assert.equal((await runFirmware(firmware, { timeoutSeconds: 60 })).status, 53);
+  });
 }
 
 test('an image that does not fit names the region', async () => {

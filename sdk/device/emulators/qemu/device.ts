@@ -9,6 +9,7 @@ import type { QemuRules } from '../../../platform/parts/emulation.ts';
 import { platformOf } from '../../../platform/table.ts';
 import { DmetalError } from '../../../support/errors.ts';
 import { findExecutable, withScratchFolder } from '../../../support/files.ts';
+import { findTool } from '../../../support/own-tools.ts';
 import { type Command, startProcess } from '../../../support/processes.ts';
 import { within } from '../../../support/waiting.ts';
 import type { EmulatedDevice, Listener, Snapshot } from '../../device.ts';
@@ -44,8 +45,8 @@ function rulesFor(profile: Profile): QemuRules {
 export function findQemu(profile: Profile): QemuProgram {
   const rules = rulesFor(profile);
   const name = rules.programFor(profile.target.triple);
-  const advice = `install QEMU (Debian: apt-get install ${rules.debianPackage})`;
-  return { name, path: findExecutable(name), advice };
+  const advice = `run 'dmetal setup qemu', or install QEMU (Debian: apt-get install ${rules.debianPackage})`;
+  return { name, path: findTool('qemu', name), advice };
 }
 
 export function requireQemu(profile: Profile): string {
