@@ -1,9 +1,15 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that the tests need, if any is missing.
+# Installs what the tests need and is missing: from conda-forge where there is micromamba, and from Debian.
 set -euo pipefail
 
 packages=(ldc gcc libc6-dev qemu-system-arm qemu-system-x86 clang-19 lld-19 llvm-19
   stm32flash ser2net srecord grub-pc-bin grub-common xorriso mtools lcov gdb-multiarch dub make git)
+
+own_tools=${DMETAL_DATA_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/dmetal}/test-tools
+if command -v micromamba >/dev/null && ! command -v actionlint >/dev/null && [ ! -x "$own_tools/bin/actionlint" ]; then
+  rm -rf "$own_tools"
+  micromamba create --yes --quiet --prefix "$own_tools" --override-channels --channel conda-forge actionlint
+fi
 
 if ! command -v apt-get >/dev/null; then
   echo "No apt-get here. The tests need your system's equivalents of: ${packages[*]}" >&2

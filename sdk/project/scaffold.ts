@@ -1,5 +1,5 @@
 // Starts a project from one of the templates.
-import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { DEFAULT_BOARD, isProfilePath, listBoards, loadProfile } from '../board/catalog.ts';
 import { moduleNameFor } from '../board/identifiers.ts';
@@ -9,6 +9,7 @@ import { kindOf, writeFailure } from '../support/files.ts';
 import { suggestion } from '../support/input/suggest.ts';
 import { quoted } from '../support/input/text.ts';
 import { packageRoot } from '../support/package-root.ts';
+import { hostPackageFiles, type Link } from './host-package.ts';
 import { PROJECT_FORMAT } from './project.ts';
 
 const TEMPLATES = {
@@ -68,10 +69,10 @@ export function createProject({ folder, board = DEFAULT_BOARD, template = 'blink
     'yaml-sources': yamlList(TEMPLATES[chosen].sources),
     'yaml-test-boards': yamlList([...new Set([emulated, ...SECOND_BOARDS])].slice(0, 2)),
   };
-  const files = new Map([...filesOf('common', values), ...filesOf(chosen, values)]);
+  const files = new Map([...hostPackageFiles(folder), ...filesOf('common', values), ...filesOf(chosen, values)]);
   files.set('.dmetal/project.schema.json', readFileSync(join(packageRoot, 'schemas', 'project.schema.json'), 'utf8'));
   writeAllOrNone(folder, files);
-  return { profile, files: [...files.keys()].sort(), commands };
+  return { profile, files: [...files.keys()].filter((path) => typeof files.get(path) === 'string').sort(), commands };
 }
 
 /** The emulated board that is most like one that has no emulator. */
@@ -126,7 +127,7 @@ function filesOf(template: string, values: Readonly<Record<string, string>>): [s
     ]);
 }
 
-function writeAllOrNone(folder: string, files: ReadonlyMap<string, string>): void {
+function writeAllOrNone(folder: string, files: ReadonlyMap<string, string | Link>): void {
   const existing = [...files.keys()].filter((name) => isTaken(join(folder, name))).sort();
   if (existing.length > 0) {
     throw new DmetalError(
@@ -140,13 +141,25 @@ function writeAllOrNone(folder: string, files: ReadonlyMap<string, string>): voi
     try {
       const firstNewFolder = mkdirSync(dirname(path), { recursive: true });
       if (firstNewFolder !== undefined) made.push(firstNewFolder);
-      writeFileSync(path, content, { flag: 'wx' });
+      if (typeof content === 'string') writeFileSync(path, content, { flag: 'wx' });
+      else if (!linkIfPossible(path, content)) continue;
       made.push(path);
     } catch (error) {
       if (codeOf(error) !== 'EEXIST' && isTaken(path)) made.push(path);
       for (const own of made) rmSync(own, { recursive: true, force: true });
       throw writeFailure(path, error);
     }
+  }
+}
+
+/** A memory stick's file system has no links. The firmware needs none. */
+function linkIfPossible(path: string, { target }: Link): boolean {
+  try {
+    symlinkSync(target, path, 'junction');
+    return true;
+  } catch (error) {
+    if (['EPERM', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error) ?? '')) return false;
+    throw error;
   }
 }
 

@@ -14,7 +14,15 @@ export function condaRoute(part: SetupPart): Route | undefined {
     source: 'conda-forge',
     async install(folder, report): Promise<void> {
       const args = ['create', '--yes', '--prefix', folder, '--override-channels', '--channel', 'conda-forge'];
-      await runStep({ program, args: [...args, ...packages] }, { report });
+      await runStep(
+        { program, args: [...args, ...packages] },
+        { report: (line) => isAboutActivating(line, folder) || report(line) },
+      );
     },
   };
+}
+
+/** The clients end with advice on using the hidden folder, which dmetal does by itself. */
+function isAboutActivating(line: string, folder: string): boolean {
+  return line.includes(folder) || /\b(de)?activate\b|environment, use/.test(line);
 }

@@ -32,7 +32,7 @@ export async function runStep(command: Command, { cwd, report }: StepOptions = {
   child.stdin.end();
   const completion = completionOf(child);
   createInterface({ input: child.stdout }).on('line', (line) => {
-    if (/\w/.test(line)) report?.(`  ${line.trim()}`);
+    if (/\w/.test(line)) report?.(`  ${line.trim().replace(/\s+/g, ' ')}`);
   });
   const { status, stdout, stderr } = await completion;
   if (status === 0) return stdout;

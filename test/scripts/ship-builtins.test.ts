@@ -33,7 +33,7 @@ test('a build takes them, and gives the same image', async () => {
   ];
   assert.equal((await runProcess({ program: 'env', args })).status, 0);
   assert.ok(readFileSync(output).equals((await build({ sources: [source], board: 'microbit' })).elf.bytes));
-  assert.equal(readdirSync(cache).length, 3, 'only the IR, the object and the image of the program were made');
+  assert.equal(readdirSync(cache).length, 5, "only two programs' versions, and the program's IR, object and image");
 });
 
 test('one is dropped when its source changes, wherever the package lies', () => {

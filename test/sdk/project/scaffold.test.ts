@@ -1,12 +1,17 @@
 // dmetal new: every template and board gives a project that works, and no file is ever overwritten.
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { parse } from 'yaml';
 import { build, createProject, listBoards, loadProfile, loadProject, withProject } from '../../../sdk/index.ts';
+import { findExecutable, searchPath } from '../../../sdk/support/files.ts';
+import { dataFolder } from '../../../sdk/support/own-tools.ts';
+import { packageRoot } from '../../../sdk/support/package-root.ts';
+import { runProcess } from '../../../sdk/support/processes.ts';
 import { dmetal } from '../../support/command.ts';
 import { folderWith } from '../../support/files.ts';
+import { testNeeding } from '../../support/left-out.ts';
 
 for (const { name } of listBoards()) {
   test(`a new project for ${name} builds, and its workflow tests on emulated boards in shards`, async () => {
@@ -78,4 +83,23 @@ test('a profile is named by its path from the project', () => {
   createProject({ folder: join(parent, 'app'), board: join(parent, 'mine.yaml') });
   assert.match(readFileSync(join(parent, 'app/dmetal.yaml'), 'utf8'), /^board: "\.\.\/mine\.yaml"$/m);
   assert.equal(loadProject(join(parent, 'app')).options.board, join(parent, 'mine.yaml'));
+});
+
+test('a project links to this dmetal for its host tests, unless it has one already', () => {
+  const bare = folderWith();
+  createProject({ folder: bare });
+  assert.equal(realpathSync(join(bare, 'node_modules/dmetal')), realpathSync(packageRoot));
+  const installed = folderWith({ 'package.json': '{}', 'node_modules/dmetal/package.json': '{}' });
+  for (const folder of [installed, join(installed, 'inner')]) createProject({ folder });
+  assert.equal(readFileSync(join(installed, 'package.json'), 'utf8'), '{}');
+  assert.ok(!readdirSync(join(installed, 'inner')).includes('node_modules'));
+});
+
+const actionlint = findExecutable('actionlint', [join(dataFolder(), 'test-tools', 'bin'), ...searchPath()]);
+
+testNeeding({ program: 'actionlint', isInstalled: Boolean(actionlint) }, 'actionlint passes the workflow', async () => {
+  const folder = folderWith();
+  createProject({ folder });
+  const command = { program: actionlint ?? 'actionlint', args: ['.github/workflows/firmware.yml'] };
+  assert.deepEqual(await runProcess(command, folder), { status: 0, stdout: '', stderr: '' });
 });

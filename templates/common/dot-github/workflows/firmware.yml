@@ -17,7 +17,13 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      - run: npm install --global "${DMETAL_PACKAGE:?set this repository variable}"
+      - name: Install dmetal
+        # npm cannot build a package from Git while it installs globally, so this packs it first.
+        run: |
+          cd "$(mktemp -d)"
+          npm pack "${DMETAL_PACKAGE:?set this repository variable}"
+          npm install --global ./dmetal-*.tgz
+      - run: dmetal setup
       - run: dmetal build
       - uses: actions/upload-artifact@v4
         with:
@@ -33,16 +39,19 @@ jobs:
         # Boards that have an emulator; 'dmetal boards' lists them.
         board: {{yaml-test-boards}}
         shard: [1/2, 2/2]
+    env:
+      BOARD: ${{ matrix.board }}
+      SHARD: ${{ matrix.shard }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      - run: npm install --global "${DMETAL_PACKAGE:?set this repository variable}"
-      - name: Install QEMU
-        if: matrix.board != 'pico'
-        run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends qemu-system-arm qemu-system-x86
+      - name: Install dmetal
+        # npm cannot build a package from Git while it installs globally, so this packs it first.
+        run: |
+          cd "$(mktemp -d)"
+          npm pack "${DMETAL_PACKAGE:?set this repository variable}"
+          npm install --global ./dmetal-*.tgz
+      - run: dmetal setup --board "$BOARD"
       - run: dmetal test --board "$BOARD" --shard "$SHARD" --reporter github
-        env:
-          BOARD: ${{ matrix.board }}
-          SHARD: ${{ matrix.shard }}
