@@ -132,7 +132,7 @@ function missingModule(compilation: Compilation, path: readonly string[], loc: L
   const lacksPhobos = path[0] === 'std' && !findSource(compilation, ['std', 'traits']);
   // No D file shows this: the tests need Phobos.
   const message = lacksPhobos
-    ? "Phobos is not installed: install LDC's (`apt install ldc` on Debian), or name its folder with -I"
+    ? "Phobos is not installed: run `dmetal setup phobos`, install LDC's (`apt install ldc` on Debian), or name its folder with -I"
     : `looked for ${path.join('/')}.d in ${[...importPaths, ...libraryPaths].join(', ')}`;
   return fail('module-not-found', loc, `cannot find module \`${path.join('.')}\``, [{ message }]);
 }
