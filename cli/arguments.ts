@@ -1,6 +1,7 @@
 // Reads the options that commands share, and smooths over what cac would misread.
 import type { Command } from 'cac';
 import {
+  CONSOLE_KINDS,
   DEFAULT_BOARD,
   DmetalError,
   OPTIMIZATIONS,
@@ -104,6 +105,7 @@ export function withBuildOptions(command: Command): Command {
     .option('-O <level>', 'Optimise: -O0, -O1, -O2, -O3, -Os or -Oz (default: -Os)')
     .option('--release', 'Leave out asserts, contracts, and bounds checks outside @safe code')
     .option('--ctfe-limit <factor>', 'Allow compile-time evaluation this many times the usual steps and memory')
+    .option('--console <kind>', `Where the console goes: ${CONSOLE_KINDS.join(', ')} (default: uart)`)
     .option('--toolchain <kind>', "bundled, which is dmetal's own LLVM, or system (default: bundled if installed)")
     .option('--no-cache', 'Neither read nor write the build cache');
 }
@@ -126,6 +128,7 @@ export function buildOptionsOf(sources: readonly string[], flags: Flags): Projec
     optimization: choice(level === undefined ? undefined : `O${level}`, OPTIMIZATIONS, '-'),
     release: flags.release === undefined ? undefined : Boolean(flags.release),
     ctfeLimit: factorFor(flags, 'ctfeLimit', '--ctfe-limit'),
+    console: choice(valueFor(flags, 'console'), CONSOLE_KINDS, '--console '),
     toolchain: choice(valueFor(flags, 'toolchain'), TOOLCHAIN_KINDS, '--toolchain '),
     cache: flags.cache !== false,
   });

@@ -1,6 +1,7 @@
 // The public library: everything that a command does, a script can do.
 
 export { DEFAULT_BOARD, listBoards } from './board/catalog.ts';
+export { CONSOLE_KINDS, type ConsoleKind } from './board/console.ts';
 export { handlersOf } from './board/handlers.ts';
 export type {
   ConsoleSettings,

@@ -40,6 +40,7 @@ export function completeProfile(settings: Settings, reject: Reject): Profile {
     interrupts: checkedInterrupts(settings, rules, reject),
     'priority-bits': rules.priorityBits(settings['priority-bits']),
     ...completeDevices(settings, rules.defaultTimer, reject),
+    'usb-console': settings['usb-console'],
     flashing: checkedFlashing(settings.flashing, settings.interrupts ?? {}, reject),
     'handler-suffix': settings['handler-suffix'] ?? '_IRQHandler',
     'uf2-family': uf2Family === undefined ? undefined : parseSize(uf2Family),

@@ -8,17 +8,26 @@ import {
 } from '../platform/parts/chip.ts';
 import type { Family } from '../platform/platform.ts';
 import { platformOf } from '../platform/table.ts';
+import type { ConsoleKind } from './console.ts';
 import type { FlashingSettings } from './flashing.ts';
 
 export type { Family, FloatAbi, Region, SectionPlacement, StackGuard };
 export { isPersistent };
 
 export interface ConsoleSettings {
+  /** No file states it: it is there once `--console` or a project has chosen. */
+  readonly kind?: ConsoleKind;
   readonly driver: string;
   readonly base: number;
   readonly baud: number;
   readonly 'tx-pin'?: number;
   readonly 'rx-pin'?: number;
+}
+
+export interface UsbConsoleSettings {
+  readonly driver: string;
+  /** `vendor:product`, in hexadecimal. */
+  readonly id: string;
 }
 
 export interface GpioSettings {
@@ -65,6 +74,7 @@ export interface Profile {
   readonly crystal?: number;
   readonly 'peripheral-clock'?: number;
   readonly console?: ConsoleSettings;
+  readonly 'usb-console'?: UsbConsoleSettings;
   readonly timer: string;
   readonly gpio?: GpioSettings;
   readonly led?: LedSettings;
@@ -102,6 +112,7 @@ export interface Settings {
   readonly crystal?: number;
   readonly 'peripheral-clock'?: number;
   readonly console?: Unresolved<ConsoleSettings> & { readonly 'tx-pin'?: Pin; readonly 'rx-pin'?: Pin };
+  readonly 'usb-console'?: UsbConsoleSettings;
   readonly timer?: string;
   readonly gpio?: Unresolved<GpioSettings>;
   readonly led?: {

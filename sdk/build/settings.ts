@@ -2,6 +2,7 @@
 
 import { DEFAULT_BOARD, loadProfile } from '../board/catalog.ts';
 import { targetOf } from '../board/complete.ts';
+import { type ConsoleChoice, withChosenConsole } from '../board/console.ts';
 import { handlersOf } from '../board/handlers.ts';
 import type { Profile } from '../board/profile.ts';
 import type { Optimization } from '../compiler/options.ts';
@@ -23,7 +24,7 @@ export interface Budgets {
   readonly stack?: number;
 }
 
-export interface BuildOptions {
+export interface BuildOptions extends ConsoleChoice {
   /** `.d`, `.c`, `.S`, `.ll`, `.o` and `.a` files, and folders. */
   readonly sources: readonly string[];
   /** A board's name, the path of a profile, or a loaded one. The default is `pico`. */
@@ -52,8 +53,8 @@ export interface BuildOptions {
   readonly testing?: CompilerSettings['testing'];
 }
 
-export function profileOf({ board = DEFAULT_BOARD }: BuildOptions): Profile {
-  return typeof board === 'string' ? loadProfile(board) : board;
+export function profileOf({ board = DEFAULT_BOARD, ...choice }: BuildOptions): Profile {
+  return withChosenConsole(typeof board === 'string' ? loadProfile(board) : board, choice);
 }
 
 /** Replaces the CPU `native` with this computer's. */

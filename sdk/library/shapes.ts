@@ -1,4 +1,5 @@
 // What the arguments of the library's functions look like.
+import { CONSOLE_KINDS } from '../board/console.ts';
 import { FLASH_METHODS } from '../board/flashing.ts';
 import { OPTIMIZATIONS } from '../build/settings.ts';
 import * as is from '../support/input/arguments.ts';
@@ -24,6 +25,8 @@ export const LOADER: is.Members = { board, toolchain: is.oneOf(TOOLCHAIN_KINDS),
 export const BUILD: is.Members = {
   ...LOADER,
   sources: texts,
+  console: is.oneOf(CONSOLE_KINDS),
+  preferredConsole: is.oneOf(CONSOLE_KINDS),
   importPaths: texts,
   laterImportPaths: texts,
   stringImportPaths: texts,

@@ -40,6 +40,7 @@ export function withProject(given: BuildOptions): ProjectOptions {
     cDefines: [...(own.cDefines ?? []), ...(given.cDefines ?? [])],
     optimization: given.optimization ?? own.optimization,
     release: given.release ?? own.release,
+    preferredConsole: given.preferredConsole ?? own.preferredConsole,
     toolchain: given.toolchain ?? own.toolchain,
   };
   if (!wholeProject)

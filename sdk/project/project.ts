@@ -16,7 +16,8 @@ export const PROJECT_FORMAT = 1;
 const USUAL_SOURCE_FOLDERS = ['source', 'src'];
 
 /** What schemas/project.schema.json admits. */
-export interface ProjectFile extends Pick<BuildOptions, 'versions' | 'optimization' | 'release' | 'toolchain'> {
+export interface ProjectFile
+  extends Pick<BuildOptions, 'versions' | 'optimization' | 'release' | 'toolchain' | 'console'> {
   readonly format?: number;
   readonly name?: string;
   readonly description?: string;
@@ -94,6 +95,7 @@ export function loadProject(location: string): Project {
       optimization,
       release,
       toolchain,
+      preferredConsole: content.console,
       budgets: budgets && Object.fromEntries(Object.entries(budgets).map(([key, size]) => [key, parseSize(size)])),
     },
     test: {

@@ -57,7 +57,7 @@ export interface Selection {
 
 function stationsOf(options: TestOptions): Station[] {
   const { boards, hardware, port, method } = options;
-  const named = boards?.length ? boards.map((board) => profileOf({ sources: [], board })) : undefined;
+  const named = boards?.length ? boards.map((board) => profileOf({ ...options, board })) : undefined;
   if (hardware !== undefined) {
     if (port !== undefined || method !== undefined) {
       throw new DmetalError('usage', 'a hardware map gives the ports and methods; leave out --port and --method');
