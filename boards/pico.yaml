@@ -5,5 +5,6 @@ memory:
 console: { driver: dmetal.uart.pl011, base: 0x40034000, tx-pin: GP0, rx-pin: GP1 }
 led: { pin: GP25 }
 flashing:
+  usb: ["2e8a:000a"]
   interrupt: UART0_IRQ
 emulator: { kind: rp2040js }

@@ -27,6 +27,13 @@ import ldc.attributes : optStrategy;
 
             awaitRecall();
         }
+        else version (DmetalUsbConsole)
+        {
+            import dmetal.board : consoleDriver;
+
+            mixin("import " ~ consoleDriver ~ " : uartIdle;");
+            uartIdle();
+        }
         else
             waitForInterrupt();
     }

@@ -19,6 +19,16 @@ export function usesUsbConsole({ console }: Profile): boolean {
   return console?.kind === 'usb';
 }
 
+/** Firmware with a USB console then waits a while for the port to be opened, so that none of its output is lost. */
+export function awaitingHost(profile: Profile): Profile {
+  return usesUsbConsole(profile) ? { ...profile, versions: [...profile.versions, 'DmetalAwaitsHost'] } : profile;
+}
+
+export function requireUartConsole(profile: Profile): void {
+  if (!usesUsbConsole(profile)) return;
+  throw new DmetalError('usage', 'this method talks through the UART; use --console uart, or --method uf2');
+}
+
 /** A profile whose console has been chosen keeps it. */
 export function withChosenConsole(profile: Profile, { console, preferredConsole }: ConsoleChoice): Profile {
   if (profile.console?.kind !== undefined) return profile;

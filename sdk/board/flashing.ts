@@ -14,6 +14,7 @@ export interface FlashingSettings {
   readonly 'boot-line'?: Exclude<Wiring, 'break'>;
   readonly 'boot-time'?: number;
   readonly interrupt?: string | number;
+  readonly 'rom-ram'?: number;
   readonly loader?: { readonly 'flash-driver'?: string; readonly 'page-size'?: number };
   readonly stm32?: { readonly 'product-id'?: number; readonly baud?: number; readonly advice?: string };
   readonly uf2?: { readonly 'board-id'?: string };

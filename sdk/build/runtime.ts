@@ -24,6 +24,7 @@ export function generatedModules(profile: Profile): Map<string, string> {
     `enum string boardName = ${stringLiteral(profile.name)};`,
     ...startUpDeclarations(profile),
     ...deviceDeclarations(profile),
+    ...usbDeclarations(profile),
     ...interruptDeclarations(profile),
     ...flashingDeclarations(profile),
   ];
@@ -71,6 +72,11 @@ function deviceDeclarations({ console, timer, gpio, led, peripherals }: Profile)
     'struct Peripheral { string name, driver, interrupt, txInterrupt; size_t base; }',
     `enum Peripheral[] peripherals = [${entries.join(', ')}];`,
   ];
+}
+
+function usbDeclarations(profile: Profile): string[] {
+  const [vendor, product] = profile['usb-console']?.id.split(':') ?? [];
+  return vendor ? [`enum ushort usbVendor = 0x${vendor}, usbProduct = 0x${product};`] : [];
 }
 
 function interruptDeclarations(profile: Profile): string[] {

@@ -1,4 +1,5 @@
 // Follows a route to its emulator or its flasher: checks it, links firmware for it, and opens the device at its end.
+import { awaitingHost } from '../board/console.ts';
 import type { Profile } from '../board/profile.ts';
 import { DmetalError } from '../support/errors.ts';
 import type { Device, Route } from './device.ts';
@@ -33,7 +34,7 @@ export async function linkFor<Built extends Linked>(
   route: Route,
   build: (profile: Profile) => Promise<Built>,
 ): Promise<Built> {
-  return leadsToEmulator(route) ? build(profile) : flasherOf(profile, route).link(profile, 'run', build);
+  return leadsToEmulator(route) ? build(awaitingHost(profile)) : flasherOf(profile, route).link(profile, 'run', build);
 }
 
 /** `profile` is the board's own, not the one that `linkFor` builds with. */

@@ -82,7 +82,14 @@ private template consoleName()
 }
 
 /// The console's port, which start-up has initialised.
-alias ConsoleUart = Uart!(consoleName!(), consoleTxPin, consoleRxPin);
+version (DmetalUsbConsole)
+    public import dmetal.usb.serial : ConsoleUart = UsbSerial;
+else
+    alias ConsoleUart = Uart!(consoleName!(), consoleTxPin, consoleRxPin);
+
+/// The USB console has buffers of its own.
+version (DmetalUsbConsole)
+    alias BufferedUart(Port : ConsoleUart, size_t capacity = 64) = Port;
 
 /// Queues `capacity` bytes each way for `Port`, a `Uart`, and takes that port's interrupts.
 template BufferedUart(Port, size_t capacity = 64)

@@ -14,7 +14,7 @@ function layout({ memory: { flash, ram }, flashing }: Chip): LoaderLayout {
   const ownRam = { origin: ram.origin, length: LOADER_RAM };
   const pageSize = flashing?.loader?.['page-size'];
   if (pageSize === undefined) {
-    const record = { origin: endOf(ram) - RECORD_SIZE, length: RECORD_SIZE };
+    const record = { origin: endOf(ram) - (flashing?.['rom-ram'] ?? 0) - RECORD_SIZE, length: RECORD_SIZE };
     return { own: { flash, ram: ownRam }, image: between(endOf(ownRam), record.origin), record };
   }
   const code = { origin: flash.origin, length: Math.max(LOADER_CODE, pageSize) };

@@ -29,7 +29,7 @@ export interface Chip {
   readonly 'linker-script'?: string;
   readonly interrupts: Readonly<Record<string, number>>;
   readonly 'handler-suffix': string;
-  readonly flashing?: { readonly loader?: { readonly 'page-size'?: number } };
+  readonly flashing?: { readonly 'rom-ram'?: number; readonly loader?: { readonly 'page-size'?: number } };
 }
 
 /** A region's name says whether it keeps its content without power. */

@@ -3,7 +3,7 @@ module dmetal.arch.arm.loader;
 
 version (ARM):
 
-import dmetal.board : clockFrequency, recallInterrupt;
+import dmetal.board : chipModule, clockFrequency, recallInterrupt;
 import dmetal.mmio : writeRegister;
 import ldc.llvmasm : __asm;
 
@@ -58,6 +58,13 @@ bool isInHandler()
 noreturn resetBoard()
 {
     __asm("dsb", "~{memory}");
+    // On some chips the core's own request resets nothing but the core.
+    static if (chipModule.length != 0)
+    {
+        mixin("import chip = " ~ chipModule ~ ";");
+        static if (__traits(hasMember, chip, "resetChip"))
+            chip.resetChip();
+    }
     writeRegister(resetControl, requestSystemReset);
     while (true)
         __asm("dsb", "~{memory}");

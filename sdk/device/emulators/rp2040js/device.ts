@@ -1,24 +1,25 @@
 // A device on rp2040js, in this process.
 import { GPIOPinState, type Logger, Simulator } from 'rp2040js';
+import { usesUsbConsole } from '../../../board/console.ts';
 import type { Profile } from '../../../board/profile.ts';
-import { BOOT2_SIZE } from '../../../image/boot2.ts';
-import type { Chunk, Elf } from '../../../image/elf.ts';
+import type { Elf } from '../../../image/elf.ts';
 import { flatten } from '../../../image/formats.ts';
 import { DmetalError, reasonOf } from '../../../support/errors.ts';
 import type { EmulatedDevice, Listener, Pins, Snapshot } from '../../device.ts';
 import { requireStart } from '../start-address.ts';
-import { keepWatchdogState, repairChip } from './repairs.ts';
+import { type ConsoleLink, InputQueue } from './console-link.ts';
+import { FLASH_BASE, FLASH_SIZE, Flash } from './flash.ts';
+import { keepWatchdogState, nmiRoutingOf, type Reset, repairChip } from './repairs.ts';
+import { coreResetOf, obeyResetsRegister } from './resets.ts';
+import { RAM_BASE, Rom } from './rom.ts';
+import { UartLine } from './uart-line.ts';
+import { UsbHost, type UsbPort, type UsbSocket } from './usb-host.ts';
 
-const FLASH_BASE = 0x1000_0000;
-const FLASH_SIZE = 16 * 2 ** 20;
 const PIN_COUNT = 30;
-const RAM_BASE = 0x2000_0000;
-const UART1_BASE = 0x4003_8000;
-const RECEIVE_FULL = 1 << 6;
 const HARD_FAULT = 3;
 /** Between two slices the event loop turns, and the console moves both ways. */
 const STEPS_PER_SLICE = 20_000;
-const STEPS_PER_FEED = 1024;
+const STEPS_PER_FEED = 64;
 const IDLE_MS = 5;
 /** rp2040js only logs what raises a HardFault on the chip. */
 const FAULT_MESSAGE = /invalid memory address|undefined address|not 32 bit aligned|Instruction at .* not implemented/;
@@ -32,9 +33,9 @@ function levelOf(state: GPIOPinState): boolean | undefined {
   return state === GPIOPinState.High ? true : state === GPIOPinState.Low ? false : undefined;
 }
 
-/** rp2040js cannot reset its peripherals, so each start has a new chip, which takes over the RAM and the pins. */
+/** Each reset of the whole chip makes a new one, which takes over the flash, the RAM and the pins. */
 export class Rp2040Device implements EmulatedDevice {
-  private image: Chunk | undefined;
+  private flash: Flash | undefined;
   private run: Rp2040Run | undefined;
   private previous: Rp2040Run | undefined;
   private readonly driven = new Map<number, boolean>();
@@ -59,9 +60,10 @@ export class Rp2040Device implements EmulatedDevice {
   constructor(
     private readonly profile: Profile,
     private readonly holds?: Holds,
+    private readonly socket?: UsbSocket,
   ) {}
 
-  async load(elf: Elf): Promise<void> {
+  async load(elf: Pick<Elf, 'chunks'>): Promise<void> {
     await this.halt();
     if (
       elf.chunks.some(({ address, bytes }) => address < FLASH_BASE || address + bytes.length > FLASH_BASE + FLASH_SIZE)
@@ -69,7 +71,7 @@ export class Rp2040Device implements EmulatedDevice {
       throw new DmetalError('usage', "the image is not in the RP2040's flash; correct the profile's 'memory.flash'");
     }
     requireStart(elf, this.profile);
-    this.image = flatten(elf.chunks);
+    this.flash = new Flash(flatten(elf.chunks));
   }
 
   async restart(listener: Listener): Promise<void> {
@@ -84,15 +86,15 @@ export class Rp2040Device implements EmulatedDevice {
   }
 
   private start(listener: Listener): Chip {
-    if (!this.image) throw new DmetalError('usage', 'the board has no image to start; load one first');
+    const { profile, flash, holds } = this;
+    if (!flash) throw new DmetalError('usage', 'the board has no image to start; load one first');
     const before = this.run;
     before?.end();
     this.previous = before;
-    const uartIndex = this.profile.console?.base === UART1_BASE ? 1 : 0;
-    const onReset = (): void => keepWatchdogState(chip, this.start(listener));
-    this.run = new Rp2040Run(this.image, uartIndex, listener, onReset, this.holds);
+    const socket = this.socket ?? terminalFor(listener, profile.console?.baud);
+    const onChipReset = (): void => keepWatchdogState(chip, this.start(listener));
+    this.run = new Rp2040Run({ profile, flash, ram: before?.chip.sram, listener, socket, holds, onChipReset });
     const { chip } = this.run;
-    if (before) chip.sram.set(before.chip.sram);
     for (const [pin, high] of this.driven) chip.gpio[pin].setInputValue(high);
     for (const [pin, gpio] of chip.gpio.entries()) {
       gpio.addListener((state, previous) => {
@@ -126,50 +128,72 @@ function checkedPin(pin: number): number {
   throw new DmetalError('usage', `the RP2040 has no pin ${pin}; its pins are 0 to ${PIN_COUNT - 1}`);
 }
 
-/** The chip from one reset to the next. */
+interface RunSettings {
+  readonly profile: Profile;
+  readonly flash: Flash;
+  readonly ram: Uint8Array | undefined;
+  readonly listener: Listener;
+  readonly socket: UsbSocket;
+  readonly holds: Holds | undefined;
+  readonly onChipReset: () => void;
+}
+
+/** The chip from one reset of all of it to the next. */
 class Rp2040Run {
   private readonly simulator = new Simulator();
   readonly chip: Chip = this.simulator.rp2040;
-  private readonly uart: Chip['uart'][number];
   private readonly output: number[] = [];
-  private readonly input: { bytes: Uint8Array; taken: () => void }[] = [];
+  private readonly input = new InputQueue();
+  private readonly resetCore = coreResetOf(this.chip);
+  private readonly routeNmi = nmiRoutingOf(this.chip);
+  private readonly rom: Rom;
+  private readonly link: ConsoleLink;
+  private usb: UsbHost | undefined;
   private faulted = false;
-  private wantsReset = false;
+  /** What ends the slice. A reset of the core is also how a run begins. */
+  private request: Reset | 'usbBoot' | undefined = 'core';
+  /** A debugger first sees the program itself. */
+  private isInSecondStage = true;
   private closed = false;
 
-  constructor(
-    image: Chunk,
-    uartIndex: number,
-    private readonly listener: Listener,
-    private readonly onResetRequest: () => void,
-    private readonly holds: Holds | undefined,
-  ) {
+  constructor(private readonly settings: RunSettings) {
     const { chip } = this;
-    chip.flash.set(image.bytes, image.address - FLASH_BASE);
+    settings.flash.fit(chip);
+    if (settings.ram) chip.sram.set(settings.ram);
     chip.logger = this.faultDetector();
-    chip.onBreak = () => {
-      this.faulted = true;
-    };
-    repairChip(this.simulator, () => {
-      this.wantsReset = true;
+    this.rom = new Rom(chip, settings.flash, () => {
+      this.request = 'usbBoot';
     });
-    this.uart = chip.uart[uartIndex];
-    this.uart.onByte = (byte) => this.output.push(byte);
-    // There is no boot ROM to run the second-stage loader, so this does what the loader would.
-    chip.core.VTOR = image.address + BOOT2_SIZE;
-    chip.core.reset();
+    chip.onBreak = () => {
+      if (!this.rom.call(chip.core.PC - 2)) this.faulted = true;
+    };
+    repairChip(this.simulator, (reset) => {
+      this.request = reset;
+    });
+    obeyResetsRegister(chip, () => this.usb?.unplug());
+    this.link = this.connectConsole();
     setImmediate(this.runSlice);
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    if (!this.closed) await new Promise<void>((taken) => this.input.push({ bytes, taken }));
+    if (!this.closed) await this.input.add(bytes);
   }
 
   end(): void {
+    if (!this.closed) this.usb?.unplug();
     this.closed = true;
     // The state machines run on timers of their own, which would keep the process alive.
     for (const pio of this.chip.pio) pio.stop();
-    for (const { taken } of this.input.splice(0)) taken();
+    this.input.drop();
+  }
+
+  private connectConsole(): ConsoleLink {
+    const { simulator, input, output } = this;
+    const { profile, socket } = this.settings;
+    if (!usesUsbConsole(profile))
+      return new UartLine(simulator, profile.console?.base, input, (byte) => output.push(byte));
+    this.usb = new UsbHost(this.chip, input, (bytes) => output.push(...bytes), socket);
+    return this.usb;
   }
 
   private faultDetector(): Logger {
@@ -181,49 +205,52 @@ class Rp2040Run {
 
   private readonly runSlice = (): void => {
     if (this.closed) return;
+    const { listener, socket, onChipReset } = this.settings;
     let state: 'running' | 'idle' | 'lockedUp';
     try {
+      if (this.request === 'core') this.boot();
       state = this.execute();
     } catch (error) {
-      this.listener.onLost(new DmetalError('environment', `the RP2040 emulator failed: ${reasonOf(error)}`));
+      listener.onLost(new DmetalError('environment', `the RP2040 emulator failed: ${reasonOf(error)}`));
       return;
     }
-    if (this.output.length > 0) this.listener.onData(Uint8Array.from(this.output.splice(0)));
+    if (this.output.length > 0) listener.onData(Uint8Array.from(this.output.splice(0)));
     if (this.closed) return;
-    if (this.wantsReset) this.onResetRequest();
-    else if (state === 'lockedUp') this.listener.onCrash('lockup: a fault could not be handled');
+    if (this.request === 'chip') onChipReset();
+    else if (this.request === 'usbBoot') {
+      this.end();
+      socket.onDrive();
+    } else if (state === 'lockedUp') listener.onCrash('lockup: a fault could not be handled');
     else if (state === 'idle') setTimeout(this.runSlice, IDLE_MS);
     else setImmediate(this.runSlice);
   };
 
-  private canFeedUart(): boolean {
-    return this.input.length > 0 && !(this.uart.flags & RECEIVE_FULL);
-  }
-
-  private feedUart(): void {
-    while (this.canFeedUart()) {
-      const [next] = this.input;
-      if (next.bytes.length > 0) this.uart.feedByte(next.bytes[0]);
-      next.bytes = next.bytes.subarray(1);
-      if (next.bytes.length === 0) this.input.shift()?.taken();
-    }
+  private boot(): void {
+    this.resetCore();
+    this.isInSecondStage = true;
+    this.request = this.rom.boot() ? undefined : 'usbBoot';
   }
 
   private execute(): 'running' | 'idle' | 'lockedUp' {
     const { clock } = this.simulator;
     const { core } = this.chip;
-    for (let step = 0; step < STEPS_PER_SLICE && !this.wantsReset; step++) {
-      if (step % STEPS_PER_FEED === 0) this.feedUart();
+    const { holds } = this.settings;
+    for (let step = 0; step < STEPS_PER_SLICE && this.request === undefined; step++) {
+      if (step % STEPS_PER_FEED === 0 || core.waiting) this.link.feed();
+      this.routeNmi();
       // rp2040js does not wake a sleeping core for SysTick by itself, nor for what was pending before the `wfi`.
       if (core.waiting && core.checkForInterrupts()) core.waiting = false;
       if (core.waiting) {
         const sleep = clock.nanosToNextAlarm;
         clock.tick(sleep);
-        if (sleep === 0 && !core.interruptsUpdated && !this.canFeedUart()) return 'idle';
+        if (sleep === 0 && !core.interruptsUpdated) return 'idle';
         continue;
       }
-      if (this.holds?.(this.chip)) return 'idle';
       const address = core.PC;
+      const isInFlash = address >= FLASH_BASE && address < RAM_BASE;
+      if (isInFlash) this.isInSecondStage = false;
+      if (!this.isInSecondStage && holds?.(this.chip)) return 'idle';
+      if (isInFlash && !this.rom.isFlashMapped) return 'lockedUp';
       clock.tick((core.executeInstruction() * 1e9) / this.chip.clkSys);
       if (!this.faulted) continue;
       if (core.IPSR === HARD_FAULT) return 'lockedUp';
@@ -234,4 +261,16 @@ class Rp2040Run {
     }
     return 'running';
   }
+}
+
+/** A terminal that opens the port whenever it is there. */
+function terminalFor(listener: Listener, baud = 0): UsbSocket {
+  return {
+    onPort(port: UsbPort): void {
+      port.setBaud(baud);
+      port.setDtr(true);
+    },
+    onUnplugged: () => {},
+    onDrive: () => listener.onCrash('the boot ROM waits for an image: it was asked to, or found no valid second stage'),
+  };
 }

@@ -150,7 +150,9 @@ export class LoaderProgrammer implements Programmer {
     }
     const { origin, length } = imageArea(this.profile);
     const { familyCode } = platformOf(this.profile).loader;
-    if (loader.familyCode !== familyCode || loader.area.origin !== origin || loader.area.length !== length) {
+    // An older loader leaves no room for the ROM. It loses its record at each reset, and is sent the image again.
+    const lengths = [length, length + (this.profile.flashing?.['rom-ram'] ?? 0)];
+    if (loader.familyCode !== familyCode || loader.area.origin !== origin || !lengths.includes(loader.area.length)) {
       const theirs = `the loader is for '${loader.board}' and takes images at ${rangeText(loader.area)}`;
       throw this.failure(`${theirs}, which does not suit '${this.profile.name}'; give the right board with -b`);
     }
