@@ -57,6 +57,11 @@ export function profileOf({ board = DEFAULT_BOARD, ...choice }: BuildOptions): P
   return withChosenConsole(typeof board === 'string' ? loadProfile(board) : board, choice);
 }
 
+/** The profile before a console is chosen. */
+export function boardOf({ board }: Pick<BuildOptions, 'board'>): Profile {
+  return profileOf({ sources: [], board });
+}
+
 /** Replaces the CPU `native` with this computer's. */
 export async function withNativeCpu(profile: Profile, toolchain: Toolchain): Promise<Profile> {
   const { target } = profile;

@@ -2,7 +2,8 @@ import type { FlashMethod } from '../board/flashing.ts';
 import type { Profile, Region } from '../board/profile.ts';
 import { build, type Firmware } from '../build/build.ts';
 import type { Message } from '../build/messages.ts';
-import { type BuildOptions, profileOf } from '../build/settings.ts';
+import { type BuildOptions, boardOf } from '../build/settings.ts';
+import { profileForFlashing, profileOnRoute } from '../device/console/choice.ts';
 import type { Route } from '../device/device.ts';
 import type { Flasher, HeldIn } from '../device/flashers/flasher.ts';
 import { FLASHERS, flasherOf, methodOf } from '../device/flashers/table.ts';
@@ -31,7 +32,7 @@ export interface FlashResult {
 
 /** The firmware as `flash` links it. */
 export async function buildForFlashing(options: FlashOptions): Promise<Firmware> {
-  const profile = profileOf(options);
+  const profile = await profileOnRoute(boardOf(options), options, 'flash');
   const firmware = await flasherOf(profile, options).link(profile, 'flash', (board) => build({ ...options, board }));
   options.onMessages?.(firmware.messages);
   return firmware;
@@ -47,7 +48,7 @@ async function imageToFlash(options: FlashOptions, profile: Profile, flasher: Fl
 
 /** Writes, verifies and starts. An image that does not suit the board is refused before the port is opened. */
 export async function flash(options: FlashOptions): Promise<FlashResult> {
-  const profile = profileOf(options);
+  const profile = await profileForFlashing(boardOf(options), options);
   const method = methodOf(profile, options);
   networkAddress(options.port ?? '');
   const flasher = FLASHERS[method];

@@ -1,8 +1,9 @@
 // Builds firmware and runs it, on its board's emulator or through a port.
 import { build, type Firmware } from '../build/build.ts';
 import type { Message } from '../build/messages.ts';
-import { type BuildOptions, profileOf } from '../build/settings.ts';
+import { type BuildOptions, boardOf } from '../build/settings.ts';
 import { collectSources } from '../build/sources.ts';
+import { profileOnRoute } from '../device/console/choice.ts';
 import { type RunResult, runFirmware, type SessionOptions } from '../device/console/session.ts';
 import { checkRoute, linkFor } from '../device/open.ts';
 import { checkTimeout } from '../support/waiting.ts';
@@ -16,7 +17,7 @@ export async function run(options: RunOptions): Promise<RunResult> {
   // What is wrong with the request is reported before time goes into a build.
   checkTimeout(options.timeoutSeconds);
   collectSources(options.sources);
-  const profile = profileOf(options);
+  const profile = await profileOnRoute(boardOf(options), options, 'run');
   checkRoute(profile, options);
   const { elf, messages }: Firmware = await linkFor(profile, options, (board) => build({ ...options, board }));
   options.onMessages?.(messages);

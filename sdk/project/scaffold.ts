@@ -66,6 +66,7 @@ export function createProject({ folder, board = DEFAULT_BOARD, template = 'blink
     'markdown-board': markdownText(profile.name),
     'yaml-name': yamlText(name),
     'yaml-board': yamlText(reference),
+    'console-line': profile['usb-console'] ? '\nconsole: usb' : '',
     'yaml-sources': yamlList(TEMPLATES[chosen].sources),
     'yaml-test-boards': yamlList([...new Set([emulated, ...SECOND_BOARDS])].slice(0, 2)),
   };
@@ -84,12 +85,14 @@ function standInFor({ target, family }: Profile): string {
   return (alike ?? boards[0]).name;
 }
 
-function commandsFor({ emulator }: Profile, emulated: string): string[] {
+function commandsFor({ emulator, 'usb-console': usb }: Profile, emulated: string): string[] {
   const rows = [
     [emulator ? 'run' : `run -b ${emulated}`, emulator ? 'run on the emulator' : 'run on the emulator of a like board'],
     [emulator ? 'test' : `test -b ${emulated}`, 'run the unit tests there'],
     ['build', 'write the image to build/'],
-    ['flash --port PORT', "write it to the board; 'dmetal ports' lists the ports"],
+    usb
+      ? ['flash', 'write it to the board; the first time, hold BOOTSEL while you plug it in']
+      : ['flash --port PORT', "write it to the board; 'dmetal ports' lists the ports"],
   ];
   const width = Math.max(...rows.map(([command]) => command.length));
   return rows.map(([command, purpose]) => `dmetal ${command.padEnd(width)}  # ${purpose}`);

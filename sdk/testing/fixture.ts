@@ -2,7 +2,8 @@
 import { StringDecoder } from 'node:string_decoder';
 import type { Profile } from '../board/profile.ts';
 import { build } from '../build/build.ts';
-import { type BuildOptions, profileOf } from '../build/settings.ts';
+import { type BuildOptions, boardOf } from '../build/settings.ts';
+import { profileOnRoute } from '../device/console/choice.ts';
 import { WireDecoder, type WireEvent } from '../device/console/wire.ts';
 import type { Device, Listener, Pins, Route } from '../device/device.ts';
 import { boardsWithEmulatedPins } from '../device/emulators/table.ts';
@@ -198,7 +199,7 @@ export class Fixture {
 /** Builds, loads and starts firmware. The board is closed when the test ends. */
 export async function startFirmware(test: TestScope, options: FixtureOptions): Promise<Fixture> {
   checkTimeout(options.timeoutSeconds);
-  const profile = profileOf(options);
+  const profile = await profileOnRoute(boardOf(options), options, 'run');
   checkRoute(profile, options);
   const { elf } = await linkFor(profile, options, (board) => build({ ...options, board }));
   const device = await openDevice(profile, options);

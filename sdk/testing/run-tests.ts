@@ -16,7 +16,7 @@ import { loadHardwareMap, type Station } from './hardware-map.ts';
 import type { TestResult, TestRun } from './results.ts';
 import { allFinished, scheduleTests } from './scheduler.ts';
 import { checkShard, filtered, inShard, type Shard } from './selection.ts';
-import { linkRoute, openStation } from './station.ts';
+import { linkRoute, openStation, withConsole } from './station.ts';
 import { buildTestImage, type TestCase, type TestImage } from './test-image.ts';
 
 export const DEFAULT_TEST_SECONDS = 10;
@@ -78,6 +78,16 @@ function stationsOf(options: TestOptions): Station[] {
   return profiles.map((profile) => ({ profile, name: port, port, method }));
 }
 
+/** A hardware map's ports say for themselves where the console is. */
+function stationsWithConsoles(options: TestOptions): Promise<Station[]> {
+  const choice = options.hardware === undefined ? options : { console: options.console };
+  return Promise.all(stationsOf(withoutConsole(options)).map((station) => withConsole(station, choice)));
+}
+
+function withoutConsole(options: TestOptions): TestOptions {
+  return { ...options, console: undefined, preferredConsole: undefined };
+}
+
 /** Stations that take the same image. */
 function poolsOf(stations: readonly Station[]): Station[][] {
   const imageKey = (station: Station): unknown => [station.profile, methodOf(station.profile, linkRoute(station))];
@@ -92,7 +102,7 @@ function poolsOf(stations: readonly Station[]): Station[][] {
 
 async function select(options: TestOptions, station: Station): Promise<Selection> {
   const { filters = [], shard, coverage } = options;
-  const image = await buildTestImage(options, station.profile, linkRoute(station), coverage);
+  const image = await buildTestImage(withoutConsole(options), station.profile, linkRoute(station), coverage);
   const matching = filtered(image.tests, filters);
   const why =
     image.tests.length === 0
@@ -129,7 +139,7 @@ export function listTests(options: TestOptions): Promise<Selection[]> {
 export async function runTests(options: TestOptions): Promise<TestRun> {
   const began = performance.now();
   checkOptions(options);
-  const stations = stationsOf(options);
+  const stations = await stationsWithConsoles(options);
   for (const station of stations) checkRoute(station.profile, linkRoute(station));
   const pools = poolsOf(stations);
   const boards = [...new Set(stations.map(({ profile }) => profile.name))];

@@ -1,7 +1,10 @@
 // Opens a station's device: finds its port, and runs its reset command when it does not answer.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { type ConsoleChoice, usesUsbConsole } from '../board/console.ts';
+import { profileOnRoute } from '../device/console/choice.ts';
 import type { Device, Route } from '../device/device.ts';
+import { methodForSerialPort } from '../device/flashers/table.ts';
 import { openDevice } from '../device/open.ts';
 import { listPorts, type PortInfo } from '../device/ports/list.ts';
 import { PortError } from '../device/ports/port-error.ts';
@@ -16,6 +19,14 @@ const SHOWN_COMPLAINT = 400;
 /** Enough of the route to link an image for, which does not depend on which port it is. */
 export function linkRoute({ port, serial, method }: Station): Route {
   return { port: port ?? serial, method };
+}
+
+/** A hardware map presumes a method for each port, which does not hold for a board's own USB port. */
+export async function withConsole(station: Station, choice: ConsoleChoice): Promise<Station> {
+  const isPresumed = station.isShared && station.method === methodForSerialPort(station.profile);
+  const route = { ...linkRoute(station), method: isPresumed ? undefined : station.method };
+  const profile = await profileOnRoute(station.profile, { ...choice, ...route }, 'run');
+  return { ...station, profile, method: usesUsbConsole(profile) ? route.method : station.method };
 }
 
 export function portWithSerial(serial: string, ports: readonly PortInfo[]): string {

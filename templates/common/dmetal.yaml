@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=.dmetal/project.schema.json
 format: {{format}}
 name: {{yaml-name}}
-board: {{yaml-board}}
+board: {{yaml-board}}{{console-line}}
 sources: {{yaml-sources}}
 
 # A build fails when it needs more than this:

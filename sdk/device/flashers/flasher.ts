@@ -23,6 +23,8 @@ export interface Flasher {
   readonly title: string;
   /** Whether `run` and `test` must be given a port. Otherwise they use `findPort`, as `flash` does. */
   readonly needsPort: boolean;
+  /** What it can do with firmware whose console is the board's own USB port. The default is nothing. */
+  readonly usbConsoleFor?: readonly Purpose[];
   readonly prerequisites: readonly Prerequisite[];
   /** Asked when no method is named. */
   offer(profile: Profile, hasSerialPort: boolean): Offer;

@@ -8,7 +8,7 @@ import { looksSerial } from '../ports/list.ts';
 import type { Flasher, Offer } from './flasher.ts';
 import { loaderFlasher } from './loader/flasher.ts';
 import { stm32Flasher } from './stm32.ts';
-import { uf2Flasher } from './uf2.ts';
+import { uf2Flasher } from './uf2-flasher.ts';
 
 export const FLASHERS: Readonly<Record<FlashMethod, Flasher>> = {
   dmetal: loaderFlasher,

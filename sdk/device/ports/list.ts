@@ -55,8 +55,21 @@ export function portsInSysfs(root: string): PortInfo[] {
   );
 }
 
+/** Whether it is the USB console of firmware on such a board. */
+export function isOwnPort({ usbId }: PortInfo, profile: Profile): boolean {
+  return usbId !== undefined && usbId === profile['usb-console']?.id.toLowerCase();
+}
+
 export function fitsBoard({ usbId }: PortInfo, { flashing }: Profile): boolean {
   return flashing?.usb?.some((id) => id.toLowerCase() === usbId) ?? false;
+}
+
+/** A port may be named by a link, as in /dev/serial/by-id, or on macOS by its `cu.` twin. */
+export function portNamed(name: string | undefined, ports: readonly PortInfo[]): PortInfo | undefined {
+  if (name === undefined) return undefined;
+  const plain = (path: string): string => path.replace(/^\/dev\/cu\./, '/dev/tty.').toLowerCase();
+  const real = name.startsWith('/') && kindOf(name) ? realpathSync(name) : name;
+  return ports.find(({ path }) => plain(path) === plain(real));
 }
 
 /** The single port whose USB id is the board's. */

@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { FLASHERS, methodForLoader, methodOf } from '../../../../sdk/device/flashers/table.ts';
 import { checkRoute } from '../../../../sdk/device/open.ts';
-import { type Elf, type FlashMethod, loadProfile } from '../../../../sdk/index.ts';
+import { type Elf, type FlashMethod, loadProfile, run } from '../../../../sdk/index.ts';
+import { sourcesOf } from '../../../support/firmware.ts';
 
 test('on a board with a UF2 drive, a serial port leads to the loader', () => {
   const pico = loadProfile('pico');
@@ -33,11 +34,11 @@ test('firmware stays in touch with the host only where the flasher needs that', 
   assert.deepEqual(await hosting('pico', 'uf2', 'flash'), []);
 });
 
-test('a route to run on needs a port and a console', () => {
+test('a route to run on needs a port and a console', async () => {
   const pico = loadProfile('pico');
   assert.throws(() => checkRoute(pico, { method: 'dmetal' }), { exitStatus: 2, message: /a method needs a port/ });
-  assert.throws(() => checkRoute(pico, { port: '/media/RPI-RP2' }), {
+  await assert.rejects(run({ sources: sourcesOf('void main() {}'), console: 'uart', port: '/media/RPI-RP2' }), {
     exitStatus: 2,
-    message: /UF2 drive has no console/,
+    message: /UF2 drive has no console; use --console usb/,
   });
 });

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { chooseDrive } from '../../../../sdk/device/flashers/uf2.ts';
+import type { Drive } from '../../../../sdk/device/ports/drives.ts';
 import { encodeUf2 } from '../../../../sdk/image/formats.ts';
 import { flash, loadProfile } from '../../../../sdk/index.ts';
 import { fileWith, folderWith } from '../../../support/files.ts';
@@ -36,10 +37,9 @@ test('a wrong folder, drive, family or size is refused, and nothing is written',
 
 test("the board's drive is found among the mounts", () => {
   const drive = join(folderWith({ 'my pico/INFO_UF2.TXT': info('RPI-RP2') }), 'my pico');
-  const mounts = (...paths: string[]): string =>
-    paths.map((path) => `/dev/sdb1 ${path.replaceAll(' ', '\\040')} vfat rw 0 0\n`).join('');
+  const mounts = (...paths: string[]): Drive[] => paths.map((path) => ({ path }));
   const pico = loadProfile('pico');
   assert.equal(chooseDrive(pico, mounts(folderWith(), driveOf('RP2350'), drive)), drive);
   assert.throws(() => chooseDrive(pico, mounts(drive, driveOf('RPI-RP2'))), /several drives/);
-  assert.throws(() => chooseDrive(pico, ''), /hold BOOTSEL/);
+  assert.throws(() => chooseDrive(pico, []), /hold BOOTSEL/);
 });
