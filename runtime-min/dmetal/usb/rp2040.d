@@ -6,10 +6,10 @@
 module dmetal.usb.rp2040;
 
 import core.volatile : volatileLoad, volatileStore;
-import dmetal.arch.arm.loader : isInHandler;
 import dmetal.chip.rp2040 : microseconds, routeToNmi, startUsbController;
 import dmetal.cpu : maskInterrupts, restoreInterrupts, waitForInterrupt;
 import dmetal.interrupt : enableInterrupt, interrupt, vectorOf;
+import dmetal.loader.processor : isInHandler;
 import dmetal.mmio : writeRegister;
 import dmetal.usb.control : serveBus;
 import dmetal.usb.rp2040_controller : connectToBus;
