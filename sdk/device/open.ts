@@ -12,7 +12,7 @@ function leadsToEmulator({ port, method }: Route): boolean {
   return port === undefined && method === undefined;
 }
 
-function requireFlasherWithConsole(profile: Profile, route: Route): Required<Flasher> {
+function requireFlasherWithConsole(profile: Profile, route: Route): Flasher & Required<Pick<Flasher, 'open'>> {
   const flasher = flasherOf(profile, route);
   const { title, needsPort, open } = flasher;
   if (route.port !== undefined) networkAddress(route.port);
