@@ -5,7 +5,7 @@ import type { Image } from '../../image/formats.ts';
 import { DmetalError } from '../../support/errors.ts';
 import { consoleFormat } from '../console/wire.ts';
 import { Line } from '../ports/line.ts';
-import { isOwnPort, listPorts, looksSerial } from '../ports/list.ts';
+import { isOwnPort, listPorts, looksSerial, portNamed } from '../ports/list.ts';
 import { isPortProblem, PortError } from '../ports/port-error.ts';
 import type { HeldIn } from './flasher.ts';
 import { chooseDrive, copyToDrive, drivesOf } from './uf2.ts';
@@ -13,20 +13,22 @@ import { chooseDrive, copyToDrive, drivesOf } from './uf2.ts';
 const TOUCH = { baud: 1200, parity: 'none' } as const;
 /** A desktop may take several seconds to mount a drive. */
 const APPEAR_MS = 20_000;
-/** For a port that could not be opened: the board may have left while it was. */
-const AFTER_FAILURE_MS = 5000;
+/** For what may well not come. */
+const BRIEF_MS = 5000;
 const POLL_MS = 50;
 
 /** Drives do not tell which port they were, so boards take turns in showing theirs. */
 let lastTurn: Promise<unknown> = Promise.resolve();
 
-async function ownPorts(profile: Profile): Promise<string[]> {
-  return (await listPorts()).filter((port) => isOwnPort(port, profile)).map(({ path }) => path);
+type PortLister = typeof listPorts;
+
+async function ownPorts(profile: Profile, list: PortLister): Promise<string[]> {
+  return (await list()).filter((port) => isOwnPort(port, profile)).map(({ path }) => path);
 }
 
 /** The board's drive, or else the port of its firmware. */
-export async function findOnCable(profile: Profile): Promise<string> {
-  const ports = drivesOf(profile).length > 0 ? [] : await ownPorts(profile);
+export async function findOnCable(profile: Profile, list: PortLister = listPorts): Promise<string> {
+  const ports = drivesOf(profile).length > 0 ? [] : await ownPorts(profile, list);
   if (ports.length === 0) return chooseDrive(profile);
   if (ports.length === 1) return ports[0];
   throw new DmetalError('environment', `several boards fit; give one of these as --port:\n  ${ports.join('\n  ')}`);
@@ -43,6 +45,7 @@ export class Cable {
   constructor(
     private readonly profile: Profile,
     private readonly place: string,
+    private readonly list: PortLister = listPorts,
   ) {
     this.port = looksSerial(place) ? place : undefined;
   }
@@ -51,7 +54,7 @@ export class Cable {
   write(image: Image): Promise<HeldIn> {
     const turn = lastTurn.then(async () => {
       const drive = this.port === undefined ? this.place : await this.callRom(this.port);
-      this.otherPorts = await ownPorts(this.profile);
+      this.otherPorts = await ownPorts(this.profile, this.list);
       return copyToDrive(image, this.profile, drive);
     });
     lastTurn = turn.catch(() => {});
@@ -62,7 +65,7 @@ export class Cable {
   async openPort(): Promise<Line> {
     let failure: unknown;
     const line = await this.poll(APPEAR_MS, async () => {
-      const fresh = (await ownPorts(this.profile)).filter((path) => !this.otherPorts.includes(path));
+      const fresh = await this.freshPorts();
       for (const port of new Set([this.port ?? [], fresh].flat())) {
         try {
           return await Line.open(port, consoleFormat(this.profile));
@@ -80,14 +83,16 @@ export class Cable {
 
   /** Waits a while for a new port, without opening it. */
   async awaitPort(): Promise<void> {
-    const isBack = async (): Promise<true | undefined> =>
-      (await ownPorts(this.profile)).some((path) => !this.otherPorts.includes(path)) || undefined;
-    await this.poll(AFTER_FAILURE_MS, isBack);
+    await this.poll(BRIEF_MS, async () => (await this.freshPorts()).at(0));
   }
 
   /** Ends every wait. */
   close(): void {
     this.isClosed = true;
+  }
+
+  private async freshPorts(): Promise<string[]> {
+    return (await ownPorts(this.profile, this.list)).filter((path) => !this.otherPorts.includes(path));
   }
 
   /** Gives the drive. A board whose port is missing may be in its ROM already. */
@@ -96,9 +101,10 @@ export class Cable {
     const failure = await touch(port);
     if (isPortProblem(failure, 'busy')) throw failure;
     const isNew = async (): Promise<string | undefined> => drivesOf(this.profile).find((one) => !before.includes(one));
-    const isMissing = failure !== undefined && !(await ownPorts(this.profile)).includes(port);
+    const isMissing = failure !== undefined && !portNamed(port, await this.list());
     if (isMissing && before.length === 1) return before[0];
-    const drive = await this.poll(failure === undefined ? APPEAR_MS : AFTER_FAILURE_MS, isNew);
+    // The board may have left while its port was being opened.
+    const drive = await this.poll(failure === undefined ? APPEAR_MS : BRIEF_MS, isNew);
     if (drive !== undefined) return drive;
     const advice = 'mount it, or hold BOOTSEL while plugging the board in, and try again';
     throw failure ?? new PortError(port, 'unusable', `'${port}': the board's drive does not appear; ${advice}`);
@@ -114,7 +120,7 @@ export class Cable {
   }
 }
 
-/** Asks firmware to reset into the ROM. Some also wants DTR to drop. Gives the reason if the port did not open. */
+/** Asks for the reset into the ROM. Some firmware also wants DTR to drop. Gives the reason if the port did not open. */
 async function touch(port: string): Promise<unknown> {
   try {
     const line = await Line.open(port, TOUCH);

@@ -1,10 +1,15 @@
 // A Pico with nothing but its USB cable. The tests share one board, which is never unplugged.
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { profileOnRoute } from '../../../../sdk/device/console/choice.ts';
+import { Cable, findOnCable } from '../../../../sdk/device/flashers/cable.ts';
+import { drivesOf } from '../../../../sdk/device/flashers/uf2.ts';
+import { Line } from '../../../../sdk/device/ports/line.ts';
+import { imageOfElf } from '../../../../sdk/image/formats.ts';
 import { flash, loadProfile, monitor, type RunOptions, run, runTests } from '../../../../sdk/index.ts';
 import { fileWith } from '../../../support/files.ts';
-import { runProgram, sourcesOf } from '../../../support/firmware.ts';
+import { buildProgram, runProgram, sourcesOf } from '../../../support/firmware.ts';
 import { SimulatedPico } from './simulated-pico.ts';
 
 let pico: SimulatedPico;
@@ -72,6 +77,20 @@ test('the run after one that hangs with interrupts masked needs no button', asyn
   const onOutput = (): void => stop.abort(new Error('it hangs'));
   await assert.rejects(run({ ...cable(), sources: sourcesOf(hanging), onOutput, signal: stop.signal }), /it hangs/);
   assert.equal((await runProgram('int main() { return 5; }', cable())).status, 5);
+});
+
+test('a board that is not named is found by its USB id, and one that is named by its drive gets its port', async () => {
+  const { profile, elf } = await buildProgram('void main() {}', { console: 'usb' });
+  assert.equal(await findOnCable(profile, pico.listPorts), pico.port);
+  await (await Line.open(pico.port, { baud: 1200, parity: 'none' })).close();
+  while (drivesOf(profile).length === 0) await sleep(20);
+  assert.equal(await findOnCable(profile, pico.listPorts), pico.drive);
+
+  const byDrive = new Cable(profile, pico.drive, pico.listPorts);
+  await byDrive.write(imageOfElf(elf, 'the image'));
+  const line = await byDrive.openPort();
+  await line.close();
+  assert.equal(line.port, pico.port);
 });
 
 test('where a break does not get through, each test has the image written again', async () => {

@@ -8,6 +8,7 @@ import { withChosenConsole } from '../../../../sdk/board/console.ts';
 import type { Listener } from '../../../../sdk/device/device.ts';
 import { Rp2040Device } from '../../../../sdk/device/emulators/rp2040js/device.ts';
 import type { UsbPort, UsbSocket } from '../../../../sdk/device/emulators/rp2040js/usb-host.ts';
+import type { PortInfo } from '../../../../sdk/device/ports/list.ts';
 import {
   ANSWER,
   ComPort,
@@ -43,6 +44,9 @@ export class SimulatedPico implements UsbSocket, Listener {
     pico.onDrive();
     return pico;
   }
+
+  readonly listPorts = async (): Promise<PortInfo[]> =>
+    this.usb ? [{ path: this.port, usbId: this.usb.id, serialNumber: undefined, description: undefined }] : [];
 
   async awaitPort(): Promise<void> {
     while (!this.usb) await sleep(20);
