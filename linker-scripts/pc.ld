@@ -1,5 +1,5 @@
 /*
- * The layout of a Multiboot image, all in RAM: the program, its variables, the heap, and the stack at the top.
+ * The layout of a Multiboot image, all in RAM: the program, its variables, the heap, .noinit, and the stack.
  *
  * The build writes the included files. memory.ld holds the profile's regions and sizes, and profile-sections.ld its
  * sections. The other three place the input sections that this script does not name, by their kind.
@@ -29,17 +29,22 @@ SECTIONS
   INCLUDE zeroed-sections.ld
   __bss_end = ALIGN(4);
 
-  .noinit (NOLOAD) : ALIGN(4) { *(.noinit .noinit.*) } > DATA
+  .boot_data (NOLOAD) : ALIGN(4) { *(.noinit.multiboot) } > DATA
   .page_tables (NOLOAD) : ALIGN(4K) { __page_tables = .; . += 32K; } > DATA
+  __image_end = .;
 
-  /* The 64 KiB between the heap and the stack are not mapped. */
+  /* The 64 KiB below the stack are not mapped. */
   __heap_start = .;
   __stack_end = (ORIGIN(DATA) + LENGTH(DATA)) & ~15;
   __stack_start = (__stack_end - __stack_size) & ~(64K - 1);
   __stack_guard = __stack_start - 64K;
-  __heap_end = __stack_guard;
+  __noinit_room = ALIGN(SIZEOF(.noinit), 64K);
+  __heap_end = MAX(__stack_guard, __heap_start + __noinit_room) - __noinit_room;
+
+  /* Apart from the image, since a boot loader zeroes all of that. */
+  .noinit __heap_end (NOLOAD) : { *(.noinit .noinit.*) } > DATA : NONE
 
   /DISCARD/ : { *(.eh_frame .note .note.*) }
 }
 
-ASSERT(__heap_start + __stack_size + 128K <= __stack_end, "the program and its stack do not fit in region 'ram'")
+ASSERT(__heap_start + __noinit_room + __stack_size + 128K <= __stack_end, "the program and its stack do not fit in region 'ram'")

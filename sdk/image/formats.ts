@@ -60,7 +60,7 @@ export function pieces({ address, bytes }: Chunk, size: number): Chunk[] {
 
 export function imageOfElf({ chunks, entry, sections }: Elf, name: string): Image {
   const zeroedEnd = sections
-    .filter(({ allocated, zeroed }) => allocated && zeroed)
+    .filter((section) => section.allocated && section.zeroed && section.name !== '.noinit')
     .reduce((end, { address, size }) => Math.max(end, address + size), 0);
   return { name, chunks: inOrder(chunks, name), entry, zeroedEnd };
 }

@@ -55,6 +55,8 @@ void facts()
 {
     enum string instruction = traits.spinLoopHint;
     enum bool inHardware = traits.fpuHasSquareRoot!float;
+    static if (traits.heapHasHoles)
+        size_t address = imported!(archPackage ~ ".free_memory").firstFree(size_t(0), size_t(1));
     enum bool replacesLibgcc = traits.hasOwnBuiltins;
     static if (replacesLibgcc)
         static foreach (file; ["division", "integer", "memory", "soft_double", "soft_float"])

@@ -7,4 +7,6 @@ enum hasOwnBuiltins = true;
 /// Every FPU has single precision, but only some have double.
 enum fpuHasSquareRoot(T) = T.sizeof == 4;
 
+enum heapHasHoles = false;
+
 enum spinLoopHint = "yield";

@@ -2,5 +2,7 @@
 module dmetal.arch.x86.traits;
 
 enum hasOwnBuiltins = false;
+/// A boot loader and the firmware leave things in it.
+enum heapHasHoles = true;
 enum fpuHasSquareRoot(T) = true;
 enum spinLoopHint = "pause";

@@ -58,14 +58,18 @@ size_t multibootInformation() @nogc nothrow
 
 extern (C):
 
-@assumeUsed @section(".noinit") __gshared uint _dmetal_multiboot_information;
+/// Set before the variables are zeroed.
+@assumeUsed @section(".noinit.multiboot") __gshared uint _dmetal_multiboot_information;
 
-/// It gives the addresses itself, so that a loader need not read ELF: QEMU's refuses a 64-bit file.
+/**
+ * It gives the addresses itself, so that a loader need not read ELF: QEMU's refuses a 64-bit file. A loader takes all
+ * beyond `__image_end` to be free for modules and the command line.
+ */
 @assumeUsed @naked @section(".multiboot") void _dmetal_multiboot_header()
 {
     __asm(`
         .long 0x1BADB002, 0x10000, -(0x1BADB002 + 0x10000)
-        .long __image_start, __image_start, __data_end, 0, _start
+        .long __image_start, __image_start, __data_end, __image_end, _start
     `, "");
 }
 
