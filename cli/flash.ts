@@ -37,7 +37,7 @@ export function addFlashCommand(cli: CAC): void {
 
 export function addLoaderCommand(cli: CAC): void {
   withBoardOption(cli.command('loader', "Build dmetal's loader, to install on a board once"))
-    .option('-o, --output <file>', 'An .elf, .bin, .hex or .uf2 file (default: loader.elf)')
+    .option('-o, --output <file>', 'An .elf, .bin, .hex, .uf2 or .efi file (default: loader.elf)')
     .action(async (flags: Flags): Promise<number> => {
       const outputs = valuesOf(flags, 'output');
       await writeImageFiles(outputs.length > 0 ? outputs : ['loader.elf'], () =>

@@ -15,6 +15,7 @@ import { BuiltinLibrary } from './builtins.ts';
 import { cacheFor } from './cache.ts';
 import { warmUpCompiler } from './compiler-host.ts';
 import type { CompilerSettings } from './compiler-job.ts';
+import { buildEfi, type ToolOptions } from './efi.ts';
 import { translateForeign } from './foreign.ts';
 import { type Linked, link } from './link.ts';
 import type { Message } from './messages.ts';
@@ -27,6 +28,8 @@ export interface Firmware {
   readonly elf: Elf;
   /** Warnings, and the output of `pragma(msg)`. */
   readonly messages: readonly Message[];
+  /** If this is dmetal's loader, the board whose images it takes. */
+  readonly loaderOf?: Profile;
 }
 
 export interface Artifact {
@@ -40,12 +43,12 @@ export interface BuiltFiles extends Omit<Artifact, 'bytes'> {
   readonly files: readonly { readonly path: string; readonly bytes: Uint8Array }[];
 }
 
-export const OUTPUT_FORMATS = ['elf', 'bin', 'hex', 'uf2', 'map', 'll', 's', 'o'] as const;
+export const OUTPUT_FORMATS = ['elf', 'bin', 'hex', 'uf2', 'efi', 'map', 'll', 's', 'o'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 const UNLINKED = { ll: 'ir', s: 'assembly', o: 'object' } as const satisfies Record<string, Product>;
 type UnlinkedFormat = keyof typeof UNLINKED;
-export type ImageFormat = Exclude<OutputFormat, UnlinkedFormat | 'map'>;
+export type ImageFormat = Exclude<OutputFormat, UnlinkedFormat | 'efi' | 'map'>;
 
 interface LinkedBuild extends Pick<Linked, 'makeMap'> {
   readonly firmware: Firmware;
@@ -104,6 +107,15 @@ export function encodeImage({ elf, profile }: Firmware, format: ImageFormat): Ui
   }
 }
 
+/** An .efi file holds code of its own, which has to be built. */
+export async function imageFile(
+  firmware: Firmware,
+  format: ImageFormat | 'efi',
+  options: ToolOptions = {},
+): Promise<Uint8Array> {
+  return format === 'efi' ? buildEfi(firmware, options) : encodeImage(firmware, format);
+}
+
 export function buildArtifact(options: BuildOptions, format: OutputFormat): Promise<Artifact> {
   return artifactOf(options, format, () => buildLinked(options));
 }
@@ -115,7 +127,7 @@ async function artifactOf(
 ): Promise<Artifact> {
   if (format === 'll' || format === 's' || format === 'o') return buildUnlinked(options, format);
   const { firmware, makeMap } = await linked();
-  const bytes = format === 'map' ? await makeMap() : encodeImage(firmware, format);
+  const bytes = format === 'map' ? await makeMap() : await imageFile(firmware, format, options);
   return { bytes, elf: firmware.elf, messages: firmware.messages };
 }
 

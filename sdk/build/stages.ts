@@ -67,6 +67,8 @@ export interface CompiledCode extends Pick<CompiledProgram, 'messages' | 'reads'
 export interface CodeRequest {
   readonly product: Product;
   readonly implementsBuiltins?: boolean;
+  /** The code may be loaded at any address. */
+  readonly positionIndependent?: boolean;
   /** Called with IR that is not from the cache, while LLVM works on it. */
   readonly onFreshIr?: (ir: Uint8Array) => void;
 }
@@ -79,6 +81,7 @@ export async function compileToCode(
 ): Promise<CompiledCode> {
   const { toolchain, cache } = tools;
   const flags = clangFlags({ ...settings, implementsBuiltins: request.implementsBuiltins }, request.product);
+  if (request.positionIndependent) flags.push('-fPIE');
   let translator: IrTranslator | undefined;
   const start = (): IrTranslator => {
     translator ??= new IrTranslator(toolchain, flags);

@@ -1,7 +1,7 @@
 // Reads and writes whole images, in the format that the extension of a path names.
 import { extname } from 'node:path';
 import type { Profile } from '../board/profile.ts';
-import { encodeImage, type Firmware, type ImageFormat, outputFormatOf } from '../build/build.ts';
+import { type Firmware, type ImageFormat, imageFile, outputFormatOf } from '../build/build.ts';
 import type { Flasher } from '../device/flashers/flasher.ts';
 import { parseElf } from '../image/elf.ts';
 import { decodeHex, decodeUf2, type Image, imageOfElf } from '../image/formats.ts';
@@ -42,8 +42,10 @@ export function writeImageFile(path: string, make: () => Promise<Firmware>): Pro
 
 /** The extension of each path picks its format, and is checked before `make` is called. */
 export async function writeImageFiles(paths: readonly string[], make: () => Promise<Firmware>): Promise<void> {
-  const outputs = paths.map((path) => ({ path, format: outputFormatOf(path, IMAGE_FORMATS) }));
+  const outputs = paths.map((path) => ({ path, format: outputFormatOf(path, [...IMAGE_FORMATS, 'efi']) }));
   const firmware = await make();
-  const files = outputs.map(({ path, format }) => ({ path, bytes: encodeImage(firmware, format) }));
+  const files = await Promise.all(
+    outputs.map(async ({ path, format }) => ({ path, bytes: await imageFile(firmware, format) })),
+  );
   for (const { path, bytes } of files) writeOutput(path, bytes);
 }

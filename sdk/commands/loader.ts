@@ -7,13 +7,15 @@ import { loaderProfile } from '../device/flashers/loader/placement.ts';
 
 export type LoaderOptions = Pick<BuildOptions, 'board' | 'toolchain' | 'cache'>;
 
-export function buildLoader({ board, toolchain, cache }: LoaderOptions): Promise<Firmware> {
-  return build({
+export async function buildLoader({ board, toolchain, cache }: LoaderOptions): Promise<Firmware> {
+  const loaderOf = profileOf({ sources: [], board });
+  const firmware = await build({
     sources: [join(RUNTIME_FOLDER, 'dmetal', 'loader', 'main.d')],
-    board: loaderProfile(profileOf({ sources: [], board })),
+    board: loaderProfile(loaderOf),
     optimization: 'Oz',
     release: true,
     toolchain,
     cache,
   });
+  return { ...firmware, loaderOf };
 }

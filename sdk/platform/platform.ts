@@ -5,6 +5,7 @@ import type { LoaderRules } from './parts/loader.ts';
 import type { Processor } from './parts/processor.ts';
 import type { ProfileRules } from './parts/profile-rules.ts';
 import type { TargetRules } from './parts/target-rules.ts';
+import type { UefiRules } from './parts/uefi.ts';
 import type { Vectors } from './parts/vectors.ts';
 
 /** The linker script and the start-up code go by this. */
@@ -19,4 +20,6 @@ export interface Platform {
   readonly processors: readonly Processor[];
   readonly loader: LoaderRules;
   readonly emulation: Emulation;
+  /** Absent where no board has such firmware. */
+  readonly uefi?: UefiRules;
 }
