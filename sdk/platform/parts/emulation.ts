@@ -1,5 +1,5 @@
 // What emulators and gdb need to know about a platform.
-import type { Chunk } from '../../image/elf.ts';
+import type { Chunk, Elf } from '../../image/elf.ts';
 import type { Chip } from './chip.ts';
 import type { Registers } from './registers.ts';
 
@@ -17,6 +17,8 @@ export interface QemuRules {
   /** The image as the files that QEMU is to load. */
   filesOf(chunks: readonly Chunk[]): Chunk[];
   loadArguments(files: readonly { readonly name: string; readonly address: number }[], chip: Chip): string[];
+  /** Arguments that shorten each boot, if the image and the machine allow it. */
+  quickBoot?(elf: Elf, machine: string): string[];
   /** A BIOS runs before the firmware, and a crash resets the machine. */
   readonly hasBios: boolean;
   /** From the text of the monitor's `info registers`. */

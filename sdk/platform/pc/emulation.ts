@@ -17,6 +17,12 @@ export const emulation: Emulation = {
       return ['-m', `${Math.ceil(endOf(memory.ram) / 2 ** 20)}M`, '-kernel', image.name, '-d', 'cpu_reset'];
     },
 
+    // Nearly all of a test's time would go into SeaBIOS. qboot comes with QEMU too, and knows these two chipsets.
+    quickBoot({ symbols }, machine) {
+      const suits = /^(pc|q35)\b/.test(machine) && symbols.some(({ name }) => name === '_dmetal_stand_in_for_bios');
+      return suits ? ['-bios', 'qboot.rom'] : [];
+    },
+
     hasBios: true,
 
     // A 64-bit processor may be in 32-bit mode.

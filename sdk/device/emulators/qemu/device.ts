@@ -81,6 +81,7 @@ function commandFor(
 export class QemuDevice implements EmulatedDevice {
   terminal: string | undefined;
   private image: readonly Chunk[] | undefined;
+  private quickBoot: readonly string[] = [];
   private qemu: QemuProcess | undefined;
   private socket: Socket | undefined;
   private listener: Listener | undefined;
@@ -101,6 +102,7 @@ export class QemuDevice implements EmulatedDevice {
     await this.stop();
     requireStart(elf, this.profile);
     this.image = rulesFor(this.profile).filesOf(elf.chunks);
+    this.quickBoot = rulesFor(this.profile).quickBoot?.(elf, this.settings.machine) ?? [];
   }
 
   async halt(): Promise<void> {
@@ -163,7 +165,8 @@ export class QemuDevice implements EmulatedDevice {
     if (!image || this.closed) throw new DmetalError('usage', 'the board has no image to start; load one first');
     return withScratchFolder(async (folder) => {
       for (const [index, { bytes }] of image.entries()) writeFileSync(join(folder, imageFile(index)), bytes);
-      const command = commandFor(this.settings, this.profile, image, this.options);
+      const extraArguments = [...this.quickBoot, ...(this.options.extraArguments ?? [])];
+      const command = commandFor(this.settings, this.profile, image, { ...this.options, extraArguments });
       // Ctrl-C in a debugger must not end the machine.
       const child = startProcess(command, folder, this.options.startsHalted);
       const qemu: QemuProcess = new QemuProcess(child, (isReset) => this.onShutdown(qemu, isReset));

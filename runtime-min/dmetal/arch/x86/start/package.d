@@ -107,9 +107,19 @@ extern (C):
     __asm(code, "");
 }
 
+/// An image that has this is emulated with a minimal BIOS, which is quick but routes no interrupts.
+version (DmetalTest) @assumeUsed void _dmetal_stand_in_for_bios()
+{
+    import dmetal.arch.x86.legacy_interrupts : restoreLegacyInterrupts;
+
+    restoreLegacyInterrupts();
+}
+
 void _dmetal_start()
 {
     initializeMemory();
+    version (DmetalTest)
+        _dmetal_stand_in_for_bios();
     installExceptionHandlers();
     unmapGuardPages();
     runProgram();
