@@ -38,3 +38,21 @@ void awaitBits(size_t address, uint bits)
     {
     }
 }
+
+/**
+ * Waits for a clock, which may never come: until the bits under `mask` are those of `value`, or for 2^18 looks. That
+ * is 100 ms or more on a chip that runs at 16 MHz. False if it gave up.
+ */
+bool awaitClock(size_t address, uint mask, uint value)
+{
+    for (uint looks = 1 << 18; (readRegister(address) & mask) != value;)
+        if (--looks == 0)
+            return false;
+    return true;
+}
+
+/// Until all of `bits` are set.
+bool awaitClock(size_t address, uint bits)
+{
+    return awaitClock(address, bits, bits);
+}

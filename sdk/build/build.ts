@@ -4,6 +4,7 @@ import type { Profile } from '../board/profile.ts';
 import { encodeBinary } from '../image/binary.ts';
 import type { Elf } from '../image/elf.ts';
 import { encodeHex, encodeUf2 } from '../image/formats.ts';
+import { uf2FamilyProblem } from '../image/uf2-family.ts';
 import { DmetalError } from '../support/errors.ts';
 import { writeOutput } from '../support/files.ts';
 import { beforeLongWork } from '../support/signals.ts';
@@ -103,7 +104,7 @@ export function encodeImage({ elf, profile }: Firmware, format: ImageFormat): Ui
     case 'hex':
       return encodeHex(elf.chunks);
     case 'uf2':
-      return encodeUf2(elf.chunks, profile['uf2-family']);
+      return encodeUf2(elf.chunks, uf2Warnings({ elf, profile }).length > 0 ? undefined : profile['uf2-family']);
   }
 }
 
@@ -114,6 +115,13 @@ export async function imageFile(
   options: ToolOptions = {},
 ): Promise<Uint8Array> {
   return format === 'efi' ? buildEfi(firmware, options) : encodeImage(firmware, format);
+}
+
+/** Without its family id, a bootloader ignores a file that it would otherwise write in part. */
+function uf2Warnings({ elf, profile }: Pick<Firmware, 'elf' | 'profile'>): Message[] {
+  const problem = uf2FamilyProblem(elf.chunks, profile['uf2-family']);
+  const text = `Warning: the .uf2 file has no family id, since ${problem}`;
+  return problem === undefined ? [] : [{ severity: 'warning', text, coloredText: text }];
 }
 
 export function buildArtifact(options: BuildOptions, format: OutputFormat): Promise<Artifact> {
@@ -128,7 +136,11 @@ async function artifactOf(
   if (format === 'll' || format === 's' || format === 'o') return buildUnlinked(options, format);
   const { firmware, makeMap } = await linked();
   const bytes = format === 'map' ? await makeMap() : await imageFile(firmware, format, options);
-  return { bytes, elf: firmware.elf, messages: firmware.messages };
+  return {
+    bytes,
+    elf: firmware.elf,
+    messages: [...firmware.messages, ...(format === 'uf2' ? uf2Warnings(firmware) : [])],
+  };
 }
 
 async function buildUnlinked(options: BuildOptions, format: UnlinkedFormat): Promise<Artifact> {
@@ -175,6 +187,7 @@ export async function buildToFiles(options: BuildOptions, paths: readonly string
   const files = paths.map((path, index) => ({ path, bytes: artifacts[index].bytes }));
   for (const { path, bytes } of files) writeOutput(path, bytes);
   // Each artifact repeats the compiler's messages, and an image adds those of the link.
-  const { elf, messages = [] } = artifacts.find((artifact) => artifact.elf) ?? artifacts.at(0) ?? {};
+  const images = artifacts.filter((artifact) => artifact.elf).sort((a, b) => b.messages.length - a.messages.length);
+  const { elf, messages = [] } = images.at(0) ?? artifacts.at(0) ?? {};
   return { files, elf, messages };
 }

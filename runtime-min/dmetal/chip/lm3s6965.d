@@ -3,7 +3,7 @@ module dmetal.chip.lm3s6965;
 
 import dmetal.board : clockFrequency, consoleBase, consoleRxPin, consoleTxPin;
 import dmetal.gpio.stellaris : alternateFunction, digitalEnable, portOf;
-import dmetal.mmio : awaitBits, readRegister, setBits, writeRegister;
+import dmetal.mmio : awaitClock, readRegister, setBits, writeRegister;
 import dmetal.peripheral : pinNumber;
 import ldc.llvmasm : __asm;
 
@@ -48,7 +48,7 @@ void initializeChip()
 
     enum running = crystal8MHz | useDivider | (divider - 1) << 23;
     writeRegister(clockConfiguration, running | bypassPll);
-    awaitBits(rawInterruptStatus, pllLocked);
+    awaitClock(rawInterruptStatus, pllLocked);
     writeRegister(clockConfiguration, running);
 
     static if (consoleBase != 0)

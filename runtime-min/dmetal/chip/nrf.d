@@ -3,7 +3,7 @@ module dmetal.chip.nrf;
 
 import dmetal.board : consoleBase, consoleRxPin, consoleTxPin;
 import dmetal.gpio.nrf : configure, output, pulledUp, writePin;
-import dmetal.mmio : awaitBits, writeRegister;
+import dmetal.mmio : awaitClock, writeRegister;
 
 @nogc nothrow:
 
@@ -18,8 +18,15 @@ private
 
 void initializeChip()
 {
+    static if (__traits(targetHasFeature, "thumb2"))
+    {
+        import dmetal.chip.nrf52840_errata : applyErrata;
+
+        applyErrata();
+    }
+    // Until the crystal runs, the internal oscillator stands in for it.
     writeRegister(startCrystal, 1);
-    awaitBits(crystalStarted, 1);
+    awaitClock(crystalStarted, 1);
 
     static if (consoleBase != 0)
         connectUart!(consoleBase, consoleTxPin, consoleRxPin);

@@ -1,7 +1,7 @@
 /// What the clock controllers of the STM32F1 and STM32F4 have in common.
 module dmetal.chip.stm32_clocks;
 
-import dmetal.mmio : clearBits, readRegister, setBits, writeRegister;
+import dmetal.mmio : awaitClock, clearBits, readRegister, setBits, writeRegister;
 
 @nogc nothrow:
 
@@ -16,23 +16,18 @@ enum runFromPll = 2;
 enum flashPrefetchF1 = 1 << 4;
 enum flashPrefetchAndCachesF4 = 7 << 8;
 
-/// It waits only while the controller shows the source as on, which QEMU, having no controller, never does.
-void startSource(size_t control, uint source)
+/// False if it does not get ready. Older versions of QEMU have no controller, and there it is not waited for.
+bool startSource(size_t control, uint source)
 {
     setBits(control, source);
-    while ((readRegister(control) & (source | source << 1)) == source)
-    {
-    }
+    return !(readRegister(control) & source) || awaitClock(control, source << 1);
 }
 
 /// Writes the configuration, and waits until the source in use is the one that it selects.
 void switchSource(size_t configuration, uint value)
 {
     writeRegister(configuration, value);
-    uint state;
-    do
-        state = readRegister(configuration);
-    while ((state ^ state >> 2) & 3);
+    awaitClock(configuration, 3 << 2, (readRegister(configuration) & 3) << 2);
 }
 
 /// A bootloader may have left the PLL running, and it cannot be set up while it is.
@@ -41,9 +36,7 @@ void stopPll(size_t control, size_t configuration)
     startSource(control, internalOn);
     switchSource(configuration, readRegister(configuration) & ~3);
     clearBits(control, pllOn);
-    while (readRegister(control) & pllOn << 1)
-    {
-    }
+    awaitClock(control, pllOn << 1, 0);
 }
 
 /// The least power of two that brings `clock` down to `limit`, as its exponent.

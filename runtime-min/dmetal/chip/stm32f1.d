@@ -4,8 +4,8 @@ module dmetal.chip.stm32f1;
 import dmetal.board : clockFrequency, consoleBase, consoleRxPin, consoleTxPin, crystalFrequency;
 import dmetal.chip.stm32_clocks;
 import dmetal.gpio : Pull;
-import dmetal.gpio.stm32f1 : alternateOpenDrain, alternateOutput, configure, makeInputPin;
-import dmetal.mmio : replaceBits, writeRegister;
+import dmetal.gpio.stm32f1 : alternateOpenDrain, alternateOutput, configure, makeInputPin, remap;
+import dmetal.mmio : writeRegister;
 import dmetal.peripheral : pinNumber;
 
 @nogc nothrow:
@@ -17,12 +17,8 @@ private
     enum fastBusGates = 0x4002_1018;
     enum slowBusGates = 0x4002_101C;
     enum flashAccess = 0x4002_2000;
-    enum remapping = 0x4001_0004;
 
     enum pllFromCrystal = 1 << 16;
-    enum remappingGate = 0;
-    /// These read as anything, and must be written as zero to leave the debug port alone.
-    enum debugPortField = 7 << 24;
 
     /// Without a crystal the PLL gets half of the internal 8 MHz.
     enum pllInput = crystalFrequency != 0 ? crystalFrequency : 4_000_000;
@@ -30,22 +26,26 @@ private
     static assert(multiplier >= 2 && multiplier <= 16 && multiplier * pllInput == clockFrequency
         && clockFrequency >= 16_000_000 && clockFrequency <= 72_000_000,
         "an STM32F1's clock is 16 to 72 MHz: 2 to 16 times its crystal, or times 4 MHz if it has none");
+    /// With a crystal that does not start, the chip runs as near to its clock as it can.
+    enum internalMultiplier = clockFrequency < 64_000_000 ? clockFrequency / 4_000_000 : 16;
     enum slowHalvings = halvings(clockFrequency, 36_000_000);
     enum waitStates = (clockFrequency - 1) / 24_000_000;
 
-    /// A peripheral's pins move together, by one bit of `remapping`.
+    /// A peripheral's pins move together, by its bits in the register for remapping.
     struct Wiring
     {
         size_t base;
         string[] pins;
-        uint remapBit;
+        uint remapBits;
     }
 
     enum Wiring[] wirings = [
         Wiring(0x4001_3800, ["PA9", "PA10"]), Wiring(0x4001_3800, ["PB6", "PB7"], 1 << 2),
         Wiring(0x4000_4400, ["PA2", "PA3"]), Wiring(0x4000_4400, ["PD5", "PD6"], 1 << 3),
         Wiring(0x4000_4800, ["PB10", "PB11"]), Wiring(0x4000_4800, ["PC10", "PC11"], 1 << 4),
-        Wiring(0x4001_3000, ["PA5", "PA7", "PA6"]), Wiring(0x4000_3800, ["PB13", "PB15", "PB14"]),
+        Wiring(0x4000_4800, ["PD8", "PD9"], 3 << 4),
+        Wiring(0x4001_3000, ["PA5", "PA7", "PA6"]), Wiring(0x4001_3000, ["PB3", "PB5", "PB4"], 1 << 0),
+        Wiring(0x4000_3800, ["PB13", "PB15", "PB14"]),
         Wiring(0x4000_5400, ["PB6", "PB7"]), Wiring(0x4000_5400, ["PB8", "PB9"], 1 << 1),
         Wiring(0x4000_5800, ["PB10", "PB11"]),
     ];
@@ -54,12 +54,11 @@ private
 void initializeChip()
 {
     stopPll(control, configuration);
-    static if (crystalFrequency != 0)
-        startSource(control, crystalOn);
+    const hasCrystal = crystalFrequency != 0 && startSource(control, crystalOn);
     // The value line, which stops at 24 MHz, has no wait states to set.
     static if (waitStates != 0)
         writeRegister(flashAccess, flashPrefetchF1 | waitStates);
-    enum settings = (multiplier - 2) << 18 | (crystalFrequency != 0 ? pllFromCrystal : 0)
+    const settings = (hasCrystal ? (multiplier - 2) << 18 | pllFromCrystal : (internalMultiplier - 2) << 18)
         | prescalerFor(slowHalvings) << 8;
     writeRegister(configuration, settings);
     startSource(control, pllOn);
@@ -117,10 +116,7 @@ private void enable(size_t base, uint[] pins)()
 
     // A block's gate has the number of its 1 KiB slot on the bus.
     openGate(isOnFastBus!base ? fastBusGates : slowBusGates, base % 0x1_0000 / 0x400);
-    enum remapBit = wiring.remapBit;
-    static if (remapBit != 0)
-    {
-        openGate(fastBusGates, remappingGate);
-        replaceBits(remapping, debugPortField, remapBit);
-    }
+    enum remapBits = wiring.remapBits;
+    static if (remapBits != 0)
+        remap(remapBits);
 }

@@ -3,10 +3,10 @@ module dmetal.chip.stm32f4;
 
 import dmetal.board : clockFrequency, consoleBase, consoleRxPin, consoleTxPin, crystalFrequency;
 import dmetal.chip.stm32_clocks;
+import dmetal.chip.stm32f4_pins : Wiring, wiringAt;
 import dmetal.gpio : Pull;
 import dmetal.gpio.stm32f4 : makeAlternatePin;
 import dmetal.mmio : readRegister, setBits, writeRegister;
-import dmetal.peripheral : isAmong;
 
 @nogc nothrow:
 
@@ -26,7 +26,8 @@ private
     enum highestVoltage = 1 << 14;
 
     enum megahertz = 1_000_000;
-    enum source = crystalFrequency != 0 ? crystalFrequency : 16 * megahertz;
+    enum internalFrequency = 16 * megahertz;
+    enum source = crystalFrequency != 0 ? crystalFrequency : internalFrequency;
     static assert(source % megahertz == 0 && source >= 4 * megahertz && source <= 26 * megahertz,
         "an STM32F4's crystal is a whole number of MHz from 4 to 26");
     static assert(clockFrequency % megahertz == 0 && clockFrequency >= 24 * megahertz
@@ -41,30 +42,6 @@ private
     enum fastHalvings = halvings(clockFrequency, 84 * megahertz);
     /// For a supply of 2.7 V or more.
     enum waitStates = (clockFrequency - 1) / (30 * megahertz);
-
-    struct Wiring
-    {
-        size_t base;
-        uint gate;
-        uint alternateFunction;
-        /// The choices for each signal, in the order of the `connect` function's parameters.
-        string[] pins;
-    }
-
-    enum Wiring[] wirings = [
-        Wiring(0x4001_1000, 4, 7, ["PA9 PB6", "PA10 PB7"]),
-        Wiring(0x4000_4400, 17, 7, ["PA2 PD5", "PA3 PD6"]),
-        Wiring(0x4000_4800, 18, 7, ["PB10 PC10 PD8", "PB11 PC11 PD9"]),
-        Wiring(0x4000_4C00, 19, 8, ["PA0 PC10", "PA1 PC11"]),
-        Wiring(0x4000_5000, 20, 8, ["PC12", "PD2"]),
-        Wiring(0x4001_1400, 5, 8, ["PC6", "PC7"]),
-        Wiring(0x4001_3000, 12, 5, ["PA5 PB3", "PA7 PB5", "PA6 PB4"]),
-        Wiring(0x4000_3800, 14, 5, ["PB10 PB13", "PB15 PC3", "PB14 PC2"]),
-        Wiring(0x4000_3C00, 15, 6, ["PB3 PC10", "PB5 PC12", "PB4 PC11"]),
-        Wiring(0x4000_5400, 21, 4, ["PB6 PB8", "PB7 PB9"]),
-        Wiring(0x4000_5800, 22, 4, ["PB10", "PB11"]),
-        Wiring(0x4000_5C00, 23, 4, ["PA8", "PC9"]),
-    ];
 }
 
 void initializeChip()
@@ -75,10 +52,10 @@ void initializeChip()
         openGate(slowBusGates, powerGate);
         setBits(powerControl, highestVoltage);
     }
-    static if (crystalFrequency != 0)
-        startSource(control, crystalOn);
-    writeRegister(pllConfiguration, pllReservedBits | usbDivider << 24 | (crystalFrequency != 0 ? pllFromCrystal : 0)
-        | (postDivider / 2 - 1) << 16 | multiplier << 6 | source / megahertz);
+    // If the crystal does not start, the internal oscillator makes the same clock, less exactly.
+    const hasCrystal = crystalFrequency != 0 && startSource(control, crystalOn);
+    writeRegister(pllConfiguration, pllReservedBits | usbDivider << 24 | (postDivider / 2 - 1) << 16 | multiplier << 6
+        | (hasCrystal ? pllFromCrystal | source / megahertz : internalFrequency / megahertz));
     startSource(control, pllOn);
 
     writeRegister(flashAccess, flashPrefetchAndCachesF4 | waitStates);
@@ -111,20 +88,15 @@ void connectI2c(size_t base, uint scl, uint sda)()
 
 private void enable(size_t base, Pull pull, bool openDrain, pins...)()
 {
-    enum Wiring wiring = () {
-        foreach (candidate; wirings)
-            if (candidate.base == base)
-                return candidate;
-        return Wiring.init;
-    }();
+    enum Wiring wiring = wiringAt(base);
     static assert(wiring.base == base, "dmetal.chip.stm32f4 does not know the pins of this peripheral");
     enum gate = wiring.gate;
-    enum alternateFunction = wiring.alternateFunction;
 
     openGate(isOnFastBus!base ? fastBusGates : slowBusGates, gate);
     static foreach (index, pin; pins)
-    {
-        static assert(isAmong(pin, wiring.pins[index]), "this signal can only be on one of: " ~ wiring.pins[index]);
+    {{
+        enum alternateFunction = wiring.functionOf(index, pin);
+        static assert(alternateFunction != 0, "this signal can only be on one of: " ~ wiring.pinsOf(index));
         makeAlternatePin!pin(alternateFunction, pull, openDrain);
-    }
+    }}
 }

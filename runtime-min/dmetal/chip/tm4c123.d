@@ -3,7 +3,7 @@ module dmetal.chip.tm4c123;
 
 import dmetal.board : clockFrequency, consoleBase, consoleRxPin, consoleTxPin, crystalFrequency;
 import dmetal.gpio.stellaris : alternateFunction, digitalEnable, portOf, unlock;
-import dmetal.mmio : awaitBits, replaceBits, setBits, writeRegister;
+import dmetal.mmio : awaitClock, replaceBits, setBits, writeRegister;
 import dmetal.peripheral : pinNumber;
 
 @nogc nothrow:
@@ -51,11 +51,11 @@ void initializeChip()
     setBits(clockConfiguration2, overridesFirst | bypassPll);
     writeRegister(clockConfiguration2, common | bypassPll | pllPoweredDown | internalOscillator);
     replaceBits(clockConfiguration, crystalField | crystalOff, crystal16MHz | useDivider);
-    awaitBits(rawInterruptStatus, crystalStable);
+    awaitClock(rawInterruptStatus, crystalStable);
 
     enum running = common | divide400MHz | (divider - 1) << 22;
     writeRegister(clockConfiguration2, running | bypassPll);
-    awaitBits(pllStatus, pllLocked);
+    awaitClock(pllStatus, pllLocked);
     writeRegister(clockConfiguration2, running);
 
     static if (consoleBase != 0)
@@ -65,7 +65,7 @@ void initializeChip()
 void enablePort(uint port)
 {
     setBits(gpioClockGates, 1 << port);
-    awaitBits(gpioReady, 1 << port);
+    awaitClock(gpioReady, 1 << port);
 }
 
 void connectUart(size_t base, uint tx, uint rx)()
@@ -74,7 +74,7 @@ void connectUart(size_t base, uint tx, uint rx)()
     static assert(rx == pinNumber(receivePins[unit]) && tx == rx + 1,
         "this UART receives on " ~ receivePins[unit] ~ " and sends on the pin after it");
     setBits(uartClockGates, 1 << unit);
-    awaitBits(uartReady, 1 << unit);
+    awaitClock(uartReady, 1 << unit);
     enablePort(rx / 16);
     unlock!tx();
     replaceBits(portOf(rx) + portControl, 0xFF << 4 * (rx % 16), 0x11 << 4 * (rx % 16));

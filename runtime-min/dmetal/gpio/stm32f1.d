@@ -5,6 +5,7 @@ import dmetal.board : gpioBase;
 import dmetal.chip.stm32_clocks : openGate;
 import dmetal.gpio : Pull;
 import dmetal.mmio : readRegister, replaceBits, writeRegister;
+import dmetal.peripheral : isAmong;
 
 @nogc nothrow:
 
@@ -25,14 +26,31 @@ private
     enum setAndReset = 0x10;
 
     enum clockGates = 0x4002_1018;
+    enum remappingGate = 0;
     enum portAGate = 2;
+
+    enum remapping = 0x4001_0004;
+    /// It reads as anything. Zero turns JTAG on, and all ones change nothing.
+    enum debugPortField = 7 << 24;
+    enum serialWireOnly = 2 << 24;
+    /// The pins that JTAG has after a reset, and that SWD does not need.
+    enum jtagPins = "PA15 PB3 PB4";
 
     enum size_t port(uint pin) = gpioBase + pin / 16 * 0x400;
     enum uint bit(uint pin) = 1u << pin % 16;
 }
 
+/// Moves peripherals to their other pins.
+void remap(uint bits, uint debugPort = debugPortField)
+{
+    openGate(clockGates, remappingGate);
+    replaceBits(remapping, debugPortField, debugPort | bits);
+}
+
 void configure(uint pin)(uint mode, bool level = true)
 {
+    static if (isAmong(pin, jtagPins))
+        remap(0, serialWireOnly);
     openGate(clockGates, portAGate + pin / 16);
     writePin!pin(level);
     enum shift = 4 * (pin % 8);

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Profile, persistentRegions } from '../../board/profile.ts';
 import { encodeUf2, type Image } from '../../image/formats.ts';
 import { DmetalError } from '../../support/errors.ts';
+import { uf2FamilyProblem } from '../../image/uf2-family.ts';
 import { kindOf, readIfPresent } from '../../support/files.ts';
 import { drivePath, isDrive, listDrives } from '../ports/drives.ts';
 import { driveFailure, writeToDrive } from './drive-file.ts';
@@ -45,6 +46,8 @@ export function checkForUf2(image: Image, profile: Profile): void {
   if (profile['uf2-family'] === undefined) {
     throw new DmetalError('usage', `'${profile.name}' has no 'uf2-family' in its profile; use another --method`);
   }
+  const problem = uf2FamilyProblem(image.chunks, profile['uf2-family']);
+  if (problem !== undefined) throw new DmetalError('usage', problem);
   requireFit(
     image,
     persistentRegions(profile),
