@@ -7,3 +7,4 @@ flashing:
   interrupt: USART1
   stm32:
     advice: hold BOOT0 while you press NRST, and connect the adapter to PA9 and PA10
+emulator: { kind: renode, machine: stm32f4 }

@@ -7,3 +7,4 @@ flashing:
   interrupt: USART1
   stm32:
     advice: move the BOOT0 jumper to 1, press RESET, and connect the adapter to PA9 and PA10
+emulator: { kind: renode, machine: stm32f1 }

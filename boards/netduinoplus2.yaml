@@ -7,4 +7,4 @@ flashing:
   interrupt: USART1
   stm32:
     advice: hold the button while you power the board, and connect the adapter to one of the ROM bootloader's USARTs
-emulator: { kind: qemu, machine: netduinoplus2 }
+emulator: { kind: qemu, machine: netduinoplus2, others: [{ kind: renode, machine: stm32f4 }] }

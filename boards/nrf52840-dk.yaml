@@ -5,3 +5,4 @@ led: { pin: P0.13, active-low: true }
 flashing:
   interrupt: UARTE0_UART0
   usb: ["1366:1015", "1366:1051", "1366:1061"]
+emulator: { kind: renode, machine: nrf52840 }

@@ -7,3 +7,4 @@ flashing:
   usb: ["0483:374b", "0483:3752"]
   stm32:
     advice: join BOOT0 to VDD on CN7, press RESET, and connect the adapter to PA9 and PA10
+emulator: { kind: renode, machine: stm32f4 }

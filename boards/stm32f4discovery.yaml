@@ -7,3 +7,4 @@ flashing:
   interrupt: USART2
   stm32:
     advice: join BOOT0 to VDD, press RESET, and connect the adapter to PB10 and PB11
+emulator: { kind: renode, machine: stm32f4 }

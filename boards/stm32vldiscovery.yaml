@@ -7,4 +7,4 @@ flashing:
   interrupt: USART1
   stm32:
     advice: join BOOT0 to 3V3, press RST, and connect the adapter to PA9 and PA10
-emulator: { kind: qemu, machine: stm32vldiscovery }
+emulator: { kind: qemu, machine: stm32vldiscovery, others: [{ kind: renode, machine: stm32f1 }] }

@@ -121,6 +121,7 @@ export function buildOptionsOf(sources: readonly string[], flags: Flags): Projec
   return withProject({
     sources: [...sources.map(unmarked), ...valuesOf(flags, '--')],
     board: valueFor(flags, 'board'),
+    emulator: valueFor(flags, 'emulator'),
     importPaths: valuesOf(flags, 'I'),
     stringImportPaths: valuesOf(flags, 'J'),
     versions: valuesOf(flags, 'dVersion'),

@@ -4,9 +4,11 @@ import { debug } from '../sdk/index.ts';
 import { buildOptionsOf, type Flags, valueFor, valuesOf, withBuildOptions } from './arguments.ts';
 import { ignoreInterrupt } from './lifetime.ts';
 import { printDiagnostic, printMessages } from './output.ts';
+import { withEmulatorOption } from './route.ts';
 
 export function addDebugCommand(cli: CAC): void {
-  withBuildOptions(cli.command('debug [...sources]', "Run firmware on the board's emulator under gdb, halted at main"))
+  const command = cli.command('debug [...sources]', "Run firmware on the board's emulator under gdb, halted at main");
+  withEmulatorOption(withBuildOptions(command))
     .option('--ex <command>', 'A command for gdb to run at main; may be repeated')
     .option('--batch', 'End gdb after those commands')
     .option('--gdb <program>', 'The gdb to run (default: gdb-multiarch, arm-none-eabi-gdb or gdb)')

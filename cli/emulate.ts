@@ -1,17 +1,19 @@
 // dmetal emulate
 import type { CAC } from 'cac';
 import { loadProfile, startVirtualPort } from '../sdk/index.ts';
-import { boardOf, type Flags } from './arguments.ts';
+import { boardOf, type Flags, valueFor } from './arguments.ts';
 import { printDiagnostic } from './output.ts';
-import { numberFor, withBoardOption } from './route.ts';
+import { numberFor, withBoardOption, withEmulatorOption } from './route.ts';
 
 export function addEmulateCommand(cli: CAC): void {
-  withBoardOption(cli.command('emulate', 'Serve a virtual board that holds the loader, and print its port'))
+  const command = cli.command('emulate', 'Serve a virtual board that holds the loader, and print its port');
+  withEmulatorOption(withBoardOption(command))
     .option('--pty', 'Serve it on a pseudo-terminal, which has no reset line, instead of by RFC 2217')
     .option('--listen <number>', 'The TCP port on 127.0.0.1 (default: any that is free)')
     .action(async (flags: Flags): Promise<number> => {
       const profile = loadProfile(boardOf(flags));
       const { port, method, ended } = await startVirtualPort(profile, {
+        emulator: valueFor(flags, 'emulator'),
         pty: Boolean(flags.pty),
         listen: numberFor(flags, 'listen'),
       });

@@ -9,6 +9,10 @@ export function withBoardOption(command: Command): Command {
   return command.option('-b, --board <board>', text);
 }
 
+export function withEmulatorOption(command: Command): Command {
+  return command.option('--emulator <name>', "Where a board has several emulators (default: the profile's first)");
+}
+
 export function withRouteOptions(command: Command, withoutPort: string): Command {
   return command
     .option('-p, --port <port>', `A device path, tcp://host:port or rfc2217://host:port (default: ${withoutPort})`)

@@ -5,7 +5,7 @@ import { buildOptionsOf, type Flags, withBuildOptions } from './arguments.ts';
 import { withBuildLimit } from './build-limit.ts';
 import { stopWaitingForReader } from './lifetime.ts';
 import { printDiagnostic } from './output.ts';
-import { numberFor, withRoute, withRouteOptions } from './route.ts';
+import { numberFor, withEmulatorOption, withRoute, withRouteOptions } from './route.ts';
 import { standardInput } from './standard-input.ts';
 import { onceOrWatching, withWatchOption } from './watch.ts';
 
@@ -14,7 +14,7 @@ export function addRunCommand(cli: CAC): void {
     'run [...sources]',
     'Build firmware, run it on a board or its emulator, and show the console',
   );
-  withWatchOption(withRouteOptions(withBuildOptions(command), 'the emulator'))
+  withWatchOption(withRouteOptions(withEmulatorOption(withBuildOptions(command)), 'the emulator'))
     .option('--timeout <seconds>', 'Stop waiting for the firmware after this long, with status 124')
     .action((sources: string[], flags: Flags) => onceOrWatching(flags, (stale) => runOnce(sources, flags, stale)));
 }

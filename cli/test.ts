@@ -22,7 +22,7 @@ import {
 import { buildOptionsOf, choice, type Flags, valueFor, valuesOf, withBuildOptions } from './arguments.ts';
 import { withBuildLimit } from './build-limit.ts';
 import { printDiagnostic } from './output.ts';
-import { numberFor, withRouteOptions } from './route.ts';
+import { numberFor, withEmulatorOption, withRouteOptions } from './route.ts';
 import { onceOrWatching, withWatchOption } from './watch.ts';
 
 interface Report {
@@ -33,7 +33,7 @@ interface Report {
 
 export function addTestCommand(cli: CAC): void {
   const command = cli.command('test [...sources]', 'Run unittest blocks on boards or their emulators; -b takes A,B');
-  withWatchOption(withRouteOptions(withBuildOptions(command), 'the emulator'))
+  withWatchOption(withRouteOptions(withEmulatorOption(withBuildOptions(command)), 'the emulator'))
     .option('--hardware <file>', 'Spread the tests over the boards of a hardware map')
     .option('--filter <text>', 'Only tests with this text in their module or name')
     .option('--shard <I/N>', 'Only the Ith of N equal parts, from 1')

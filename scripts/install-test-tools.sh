@@ -5,10 +5,19 @@ set -euo pipefail
 packages=(ldc gcc libc6-dev qemu-system-arm qemu-system-x86 clang-19 lld-19 llvm-19
   stm32flash ser2net srecord grub-pc-bin grub-common ovmf xorriso mtools lcov gdb-multiarch dub make git)
 
-own_tools=${DMETAL_DATA_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/dmetal}/test-tools
+data=${DMETAL_DATA_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/dmetal}
+own_tools=$data/test-tools
 if command -v micromamba >/dev/null && ! command -v actionlint >/dev/null && [ ! -x "$own_tools/bin/actionlint" ]; then
   rm -rf "$own_tools"
   micromamba create --yes --quiet --prefix "$own_tools" --override-channels --channel conda-forge actionlint
+fi
+
+renode=$data/tools/renode
+if command -v micromamba >/dev/null && ! command -v renode >/dev/null && [ -z "${DMETAL_RENODE:-}" ] && [ ! -e "$renode" ]; then
+  # dmetal takes the folder for a whole Renode, so it gets its name last.
+  rm -rf "$renode.partial"
+  micromamba create --yes --quiet --prefix "$renode.partial" --override-channels --channel conda-forge renode-cli
+  mv "$renode.partial" "$renode"
 fi
 
 if ! command -v apt-get >/dev/null; then

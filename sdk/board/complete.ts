@@ -7,9 +7,10 @@ import { familyOf, platformOf } from '../platform/table.ts';
 import { reasonOf } from '../support/errors.ts';
 import { parseSize } from '../support/input/sizes.ts';
 import { completeDevices } from './driver-settings.ts';
+import { completeEmulators } from './emulators.ts';
 import { checkedFlashing } from './flashing.ts';
 import { completeLayout } from './layout.ts';
-import type { EmulatorSettings, Family, Profile, Region, Settings } from './profile.ts';
+import type { Family, Profile, Region, Settings } from './profile.ts';
 import { type Reject, required } from './values.ts';
 
 const DEFAULT_STACK = 2048;
@@ -44,7 +45,7 @@ export function completeProfile(settings: Settings, reject: Reject): Profile {
     flashing: checkedFlashing(settings.flashing, settings.interrupts ?? {}, reject),
     'handler-suffix': settings['handler-suffix'] ?? '_IRQHandler',
     'uf2-family': uf2Family === undefined ? undefined : parseSize(uf2Family),
-    emulator: completeEmulator(settings, reject),
+    ...completeEmulators(settings, reject),
   };
 }
 
@@ -104,11 +105,4 @@ function checkedInterrupts({ interrupts = {} }: Settings, rules: ProfileRules, r
     names.set(number, name);
   }
   return interrupts;
-}
-
-function completeEmulator({ emulator }: Settings, reject: Reject): EmulatorSettings | undefined {
-  if (!emulator) return undefined;
-  const kind = required(emulator.kind, ['emulator', 'kind'], reject);
-  if (kind === 'rp2040js') return { kind };
-  return { kind, machine: required(emulator.machine, ['emulator', 'machine'], reject), cpu: emulator.cpu };
 }

@@ -48,8 +48,24 @@ export interface Peripheral {
   readonly 'tx-interrupt'?: string;
 }
 
+/** A model of Renode's on one of the chip's buses. */
+export interface EmulatedPart {
+  readonly model: string;
+  readonly bus: string;
+  readonly address?: number;
+}
+
 export type EmulatorSettings =
-  { readonly kind: 'rp2040js' } | { readonly kind: 'qemu'; readonly machine: string; readonly cpu?: string };
+  | { readonly kind: 'rp2040js' }
+  | { readonly kind: 'qemu'; readonly machine: string; readonly cpu?: string }
+  | { readonly kind: 'renode'; readonly machine: string; readonly parts?: readonly EmulatedPart[] };
+
+export interface StatedEmulator {
+  readonly kind?: EmulatorSettings['kind'];
+  readonly machine?: string;
+  readonly cpu?: string;
+  readonly parts?: readonly EmulatedPart[];
+}
 
 export interface Profile {
   readonly name: string;
@@ -85,6 +101,8 @@ export interface Profile {
   readonly 'uf2-family'?: number;
   readonly flashing?: FlashingSettings;
   readonly emulator?: EmulatorSettings;
+  /** Those that `--emulator` can choose instead. */
+  readonly 'other-emulators'?: readonly EmulatorSettings[];
 }
 
 /** A number, or text such as `16K`. */
@@ -127,7 +145,7 @@ export interface Settings {
   readonly 'handler-suffix'?: string;
   readonly 'uf2-family'?: Size;
   readonly flashing?: FlashingSettings;
-  readonly emulator?: { readonly kind?: EmulatorSettings['kind']; readonly machine?: string; readonly cpu?: string };
+  readonly emulator?: StatedEmulator & { readonly others?: readonly StatedEmulator[] };
 }
 
 export function persistentRegions({ memory }: Pick<Profile, 'memory'>): Region[] {

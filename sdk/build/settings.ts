@@ -3,6 +3,7 @@
 import { DEFAULT_BOARD, loadProfile } from '../board/catalog.ts';
 import { targetOf } from '../board/complete.ts';
 import { type ConsoleChoice, withChosenConsole } from '../board/console.ts';
+import { withEmulator } from '../board/emulators.ts';
 import { handlersOf } from '../board/handlers.ts';
 import type { Profile } from '../board/profile.ts';
 import type { Optimization } from '../compiler/options.ts';
@@ -29,6 +30,8 @@ export interface BuildOptions extends ConsoleChoice {
   readonly sources: readonly string[];
   /** A board's name, the path of a profile, or a loaded one. The default is `pico`. */
   readonly board?: string | Profile;
+  /** Which of the board's emulators runs it, where it has several. */
+  readonly emulator?: string;
   readonly importPaths?: readonly string[];
   /** Searched after the folders of the sources. */
   readonly laterImportPaths?: readonly string[];
@@ -53,8 +56,8 @@ export interface BuildOptions extends ConsoleChoice {
   readonly testing?: CompilerSettings['testing'];
 }
 
-export function profileOf({ board = DEFAULT_BOARD, ...choice }: BuildOptions): Profile {
-  return withChosenConsole(typeof board === 'string' ? loadProfile(board) : board, choice);
+export function profileOf({ board = DEFAULT_BOARD, emulator, ...choice }: BuildOptions): Profile {
+  return withChosenConsole(withEmulator(typeof board === 'string' ? loadProfile(board) : board, emulator), choice);
 }
 
 /** The profile before a console is chosen. */

@@ -13,7 +13,7 @@ export async function startVirtualPort(
   board: string | Profile,
   options: ServeOptions & Omit<LoaderOptions, 'board'> = {},
 ): Promise<VirtualPort> {
-  const profile = profileOf({ sources: [], board });
+  const profile = profileOf({ sources: [], board, emulator: options.emulator });
   checkServeOptions(profile, options);
   return serveOnPort(profile, (await buildLoader({ ...options, board: profile })).elf, options);
 }

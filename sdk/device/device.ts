@@ -70,6 +70,8 @@ export interface Route {
   readonly port?: string;
   /** The default is the profile's. */
   readonly method?: FlashMethod;
+  /** Which of the board's emulators, where it has several. */
+  readonly emulator?: string;
   /** Resets or power-cycles a board behind a port, when nothing else gets an answer from it. */
   readonly forceReset?: () => Promise<void>;
   readonly onProgress?: (progress: Progress) => void;

@@ -1,5 +1,6 @@
 // Follows a route to its emulator or its flasher: checks it, links firmware for it, and opens the device at its end.
 import { awaitingHost } from '../board/console.ts';
+import { withEmulator } from '../board/emulators.ts';
 import type { Profile } from '../board/profile.ts';
 import { DmetalError } from '../support/errors.ts';
 import type { Device, Route } from './device.ts';
@@ -22,8 +23,14 @@ function requireFlasherWithConsole(profile: Profile, route: Route): Flasher & Re
   throw new DmetalError('usage', `'${profile.name}' has no console to report on; add 'console' to its profile`);
 }
 
+export function checkEmulatorChoice(route: Route): void {
+  if (route.emulator === undefined || leadsToEmulator(route)) return;
+  throw new DmetalError('usage', 'a port, a method or a hardware map leads to no emulator; leave out --emulator');
+}
+
 /** Throws for what is wrong with the request itself, so that no time goes into a build first. */
 export function checkRoute(profile: Profile, route: Route): void {
+  checkEmulatorChoice(route);
   if (leadsToEmulator(route)) requireEmulator(profile);
   else requireFlasherWithConsole(profile, route);
 }
@@ -39,7 +46,7 @@ export async function linkFor<Built extends Linked>(
 
 /** `profile` is the board's own, not the one that `linkFor` builds with. */
 export async function openDevice(profile: Profile, route: Route = {}): Promise<Device> {
-  if (leadsToEmulator(route)) return openEmulator(profile);
+  if (leadsToEmulator(route)) return openEmulator(withEmulator(profile, route.emulator));
   const flasher = requireFlasherWithConsole(profile, route);
   return flasher.open(profile, route.port ?? (await flasher.findPort(profile)), route);
 }

@@ -20,7 +20,7 @@ export const elf = is.shape(
 export const firmware = is.object({ profile, elf });
 export const testRun = is.object({ results: is.listOf(is.object({})) });
 
-export const LOADER: is.Members = { board, toolchain: is.oneOf(TOOLCHAIN_KINDS), cache: is.flag };
+export const LOADER: is.Members = { board, emulator: is.text, toolchain: is.oneOf(TOOLCHAIN_KINDS), cache: is.flag };
 
 export const BUILD: is.Members = {
   ...LOADER,
@@ -43,6 +43,7 @@ export const BUILD: is.Members = {
 export const ROUTE: is.Members = {
   port: is.text,
   method: is.oneOf(FLASH_METHODS),
+  emulator: is.text,
   forceReset: is.callback,
   onProgress: is.callback,
 };

@@ -2,6 +2,7 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { DEFAULT_BOARD, isProfilePath, listBoards, loadProfile } from '../board/catalog.ts';
+import { hasLightEmulator } from '../board/emulators.ts';
 import { moduleNameFor } from '../board/identifiers.ts';
 import type { Profile } from '../board/profile.ts';
 import { codeOf, DmetalError } from '../support/errors.ts';
@@ -54,7 +55,7 @@ export function createProject({ folder, board = DEFAULT_BOARD, template = 'blink
   const reference = isProfilePath(board)
     ? `./${relative(folder, board).replaceAll(sep, '/')}`.replace('./../', '../')
     : profile.name;
-  const emulated = profile.emulator ? reference : standInFor(profile);
+  const emulated = hasLightEmulator(profile) ? reference : standInFor(profile);
   const name = basename(resolve(folder)) || 'firmware';
   const commands = commandsFor(profile, emulated);
   const values: Readonly<Record<string, string>> = {
@@ -76,16 +77,17 @@ export function createProject({ folder, board = DEFAULT_BOARD, template = 'blink
   return { profile, files: [...files.keys()].filter((path) => typeof files.get(path) === 'string').sort(), commands };
 }
 
-/** The emulated board that is most like one that has no emulator. */
+/** The emulated board that is most like one that has no emulator, or a heavy one. */
 function standInFor({ target, family }: Profile): string {
-  const boards = listBoards().filter((board) => board.emulator && board.family === family);
+  const boards = listBoards().filter((board) => hasLightEmulator(board) && board.family === family);
   const alike =
     boards.find((board) => board.target.cpu === target.cpu) ??
     boards.find((board) => board.target.triple === target.triple);
   return (alike ?? boards[0]).name;
 }
 
-function commandsFor({ emulator, 'usb-console': usb }: Profile, emulated: string): string[] {
+function commandsFor(profile: Profile, emulated: string): string[] {
+  const [emulator, usb] = [hasLightEmulator(profile), profile['usb-console']];
   const rows = [
     [emulator ? 'run' : `run -b ${emulated}`, emulator ? 'run on the emulator' : 'run on the emulator of a like board'],
     [emulator ? 'test' : `test -b ${emulated}`, 'run the unit tests there'],

@@ -8,6 +8,8 @@ import { holdSignals } from './signals.ts';
 export interface Command {
   readonly program: string;
   readonly args: readonly string[];
+  /** The default is this process's. */
+  readonly env?: NodeJS.ProcessEnv;
 }
 
 export interface Completion {
@@ -30,7 +32,7 @@ function descendantsOf(pid: number | undefined): number[] {
 }
 
 /** False when it had already gone. */
-function killWithDescendants(child: ChildProcessWithoutNullStreams): boolean {
+export function killWithDescendants(child: ChildProcessWithoutNullStreams): boolean {
   const hasEnded = child.exitCode !== null || child.signalCode !== null;
   const descendants = hasEnded ? [] : descendantsOf(child.pid);
   const wasRunning = child.kill('SIGKILL');
@@ -54,12 +56,12 @@ process.once('exit', endChildProcesses);
 
 /** A child that is `detached` does not get the terminal's Ctrl-C. */
 export function startProcess(
-  { program, args }: Command,
+  { program, args, env }: Command,
   cwd?: string,
   detached = false,
 ): ChildProcessWithoutNullStreams {
   const release = holdSignals();
-  const child = spawn(program, args, { cwd, detached });
+  const child = spawn(program, args, { cwd, detached, env });
   running.add(child);
   child.once('close', () => running.delete(child)).once('close', release);
   // A child that has gone is reported by its 'close'.

@@ -7,7 +7,7 @@ import type { Message } from '../build/messages.ts';
 import { type BuildOptions, profileOf } from '../build/settings.ts';
 import { collectSources } from '../build/sources.ts';
 import { methodOf } from '../device/flashers/table.ts';
-import { checkRoute } from '../device/open.ts';
+import { checkEmulatorChoice, checkRoute } from '../device/open.ts';
 import { DmetalError, ExitStatus } from '../support/errors.ts';
 import { quoted } from '../support/input/text.ts';
 import { checkTimeout } from '../support/waiting.ts';
@@ -56,7 +56,8 @@ export interface Selection {
 }
 
 function stationsOf(options: TestOptions): Station[] {
-  const { boards, hardware, port, method } = options;
+  const { boards, hardware, port, method, emulator } = options;
+  checkEmulatorChoice({ emulator, port: port ?? hardware, method });
   const named = boards?.length ? boards.map((board) => profileOf({ ...options, board })) : undefined;
   if (hardware !== undefined) {
     if (port !== undefined || method !== undefined) {

@@ -167,7 +167,7 @@ test('wrong usage exits 2', async () => {
     ['run ends.d --port .', /UF2 drive has no console/],
     ['flash ends.d missing.hex --port p', /give it alone/],
     ['flash missing.hex --port p', /no such file/],
-    ['emulate -b bluepill', /has no emulator/],
+    ['emulate -b ek-tm4c123gxl', /has no emulator/],
     ['loader -o loader.txt', /cannot tell the format/],
   ];
   for (const [args, message] of cases) {

@@ -14,7 +14,7 @@ const PROJECT = {
   'checks/more.d': 'import app;\n@("is five") unittest { assert(answer == 5); }',
 };
 
-test('a new project passes on every emulated board, in one call', async () => {
+test('a new project passes on every board of QEMU and rp2040js, in one call', async () => {
   const cwd = folderWith();
   await dmetal(['new', 'fresh', '-b', 'pico'], { cwd });
   const { status, stdout } = await dmetal(['test', 'fresh', '-b', EMULATED_BOARDS.join(), '--timeout', '60'], { cwd });

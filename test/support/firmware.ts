@@ -1,5 +1,6 @@
 // Builds, checks and runs D source text through the SDK.
 import { join } from 'node:path';
+import { hasLightEmulator } from '../../sdk/board/emulators.ts';
 import {
   type BuildOptions,
   build,
@@ -22,9 +23,10 @@ export interface Outcome extends RunResult {
   readonly text: string;
 }
 
-export const EMULATED_BOARDS: readonly string[] = listBoards().flatMap(({ name, emulator }) =>
-  emulator ? [name] : [],
-);
+/** Those whose emulator starts at once. The others run in test/sdk/device/emulators/renode.test.ts. */
+export const EMULATED_BOARDS: readonly string[] = listBoards()
+  .filter(hasLightEmulator)
+  .map(({ name }) => name);
 
 /** Only a hang gets here; it is long so that a busy machine does not. */
 const TIMEOUT_SECONDS = 60;

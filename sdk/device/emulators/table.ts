@@ -1,16 +1,19 @@
 // The emulators by name, and the choice among them.
 import { listBoards } from '../../board/catalog.ts';
+import { emulatorsOf } from '../../board/emulators.ts';
 import type { EmulatorSettings, Profile } from '../../board/profile.ts';
 import { DmetalError } from '../../support/errors.ts';
 import type { Prerequisite } from '../../support/prerequisites.ts';
 import type { EmulatedDevice } from '../device.ts';
 import type { Emulator, EmulatorKind, EmulatorOptions, SettingsOf } from './emulator.ts';
 import { qemuEmulator } from './qemu/emulator.ts';
+import { renodeEmulator } from './renode/emulator.ts';
 import { rp2040jsEmulator } from './rp2040js/emulator.ts';
 
 export const EMULATORS: { readonly [Kind in EmulatorKind]: Emulator<SettingsOf<Kind>> } = {
   rp2040js: rp2040jsEmulator,
   qemu: qemuEmulator,
+  renode: renodeEmulator,
 };
 
 interface Choice {
@@ -39,8 +42,11 @@ export async function openEmulator(profile: Profile, options: EmulatorOptions = 
 
 /** Such as `qemu, machine microbit`. Undefined for a board that has no emulator. */
 export function describeEmulator(profile: Profile): string | undefined {
-  const choice = choiceFor(profile);
-  return choice && [choice.settings.kind, ...choice.emulator.details(choice.settings)].join(', ');
+  const describe = (settings: EmulatorSettings): string => {
+    const emulator: Emulator = EMULATORS[settings.kind];
+    return [settings.kind, ...emulator.details(settings)].join(', ');
+  };
+  return emulatorsOf(profile).map(describe).join('; or ') || undefined;
 }
 
 export function boardsWithEmulatedPins(): Profile[] {

@@ -22,6 +22,8 @@ import { OPENING_SIGNALS, type Signals } from '../ports/transport.ts';
 import { openEmulator, requireEmulator } from './table.ts';
 
 export interface ServeOptions {
+  /** Which of the board's emulators, where it has several. */
+  readonly emulator?: string;
   /** A pseudo-terminal instead of RFC 2217. It has no reset line. */
   readonly pty?: boolean;
   /** The TCP port. The default is any that is free. */

@@ -100,7 +100,9 @@ test('an evaluation may start inside another, and its errors pass through unchan
     return b.load('i32', addressOf(table));
   };
   assert.equal(resultOf(target, outer, interpreter), 69);
-  const broken = declare('broken', signatureOf(undefined), { body: () => fail('undefined-identifier', atLine(9), 'undefined identifier') });
+  const broken = declare('broken', signatureOf(undefined), {
+    body: () => fail('undefined-identifier', atLine(9), 'undefined identifier'),
+  });
   assert.deepEqual(linesOf(errorOf(target, (b) => b.call(broken), interpreter)), [9]);
 });
 

@@ -1,4 +1,4 @@
-// The drivers on every board: they run where there is an emulator, and build where there is none.
+// The drivers on every board: they run where an emulator starts at once, and build elsewhere.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { listBoards } from '../../../sdk/index.ts';
@@ -78,7 +78,7 @@ function busProgram(spi: string, i2c: string, pin: string): string {
 const STM32_BUSES = busProgram('"SPI1", "PA5", "PA7", "PA6"', '"I2C1", "PB8", "PB9"', 'PA0');
 
 for (const { name, chipModule } of listBoards().flatMap((board) =>
-  board.emulator ? [] : { name: board.name, chipModule: board['chip-module'] ?? '' },
+  EMULATED_BOARDS.includes(board.name) ? [] : { name: board.name, chipModule: board['chip-module'] ?? '' },
 )) {
   test(`${name}: the drivers build, with their handlers in the vector table`, async () => {
     const nrfBuses = busProgram('"SPI0", "P1.15", "P1.13", "P1.14"', '"TWI1", "P0.27", "P0.26"', 'P0.11');

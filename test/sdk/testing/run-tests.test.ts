@@ -112,7 +112,7 @@ test('wrong requests are refused', async () => {
     [{ retries: -1 }, /retries/],
     [{ retries: Number.NaN }, /retries/],
     [{ timeoutSeconds: 0 }, /time-out/],
-    [{ board: 'bluepill' }, /no emulator/],
+    [{ board: 'ek-tm4c123gxl' }, /no emulator/],
     [{ boards: ['pico', 'microbit'], port: 'absent' }, /one board/],
     [{ hardware: 'map.yaml', port: 'absent' }, /leave out --port/],
   ] as const) {
