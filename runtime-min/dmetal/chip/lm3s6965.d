@@ -3,7 +3,7 @@ module dmetal.chip.lm3s6965;
 
 import dmetal.board : clockFrequency, consoleBase, consoleRxPin, consoleTxPin;
 import dmetal.gpio.stellaris : alternateFunction, digitalEnable, portOf;
-import dmetal.mmio : awaitClock, readRegister, setBits, writeRegister;
+import dmetal.mmio : readRegister, setBits, writeRegister;
 import dmetal.peripheral : pinNumber;
 import ldc.llvmasm : __asm;
 
@@ -11,7 +11,6 @@ import ldc.llvmasm : __asm;
 
 private
 {
-    enum rawInterruptStatus = 0x400F_E050;
     enum clockConfiguration = 0x400F_E060;
     enum uartClockGates = 0x400F_E104;
     enum gpioClockGates = 0x400F_E108;
@@ -19,7 +18,6 @@ private
 
     enum internalOscillator = 1 << 4;
     enum crystal8MHz = 0xE << 6;
-    enum pllLocked = 1 << 6;
     enum bypassPll = 1 << 11;
     enum pllPoweredDown = 3 << 12;
     enum useDivider = 1 << 22;
@@ -33,6 +31,11 @@ private
     enum uint[] receivePins = [pinNumber("PA0"), pinNumber("PD2"), pinNumber("PG0")];
 }
 
+pragma(inline, true) private void spin(uint rounds)
+{
+    __asm!uint("1: subs $0, #1; bne 1b", "=l,0,~{cc}", rounds);
+}
+
 void initializeChip()
 {
     // Every other gate is closed, as it is after a reset. The wait below lets these two settle.
@@ -44,11 +47,12 @@ void initializeChip()
 
     // The chip has no flag for a stable crystal, so it is given some tens of milliseconds.
     writeRegister(clockConfiguration, crystal8MHz | internalOscillator | bypassPll | pllPoweredDown);
-    __asm!uint("1: subs $0, #1; bne 1b", "=l,0,~{cc}", 0x2_0000);
+    spin(0x2_0000);
 
     enum running = crystal8MHz | useDivider | (divider - 1) << 23;
     writeRegister(clockConfiguration, running | bypassPll);
-    awaitClock(rawInterruptStatus, pllLocked);
+    // Several times what the PLL needs to lock, and less code than a wait for its flag that has a limit.
+    spin(0x4000);
     writeRegister(clockConfiguration, running);
 
     static if (consoleBase != 0)
