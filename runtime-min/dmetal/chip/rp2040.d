@@ -3,7 +3,7 @@ module dmetal.chip.rp2040;
 
 import core.volatile : volatileLoad;
 import dmetal.board : clockFrequency, consoleBase, consoleRxPin, consoleTxPin;
-import dmetal.mmio : awaitBits, readRegister, writeRegister;
+import dmetal.mmio : awaitClock, readRegister, writeRegister;
 import dmetal.peripheral : isAmong;
 import ldc.attributes : assumeUsed, naked, section;
 import ldc.llvmasm : __asm;
@@ -93,14 +93,15 @@ void initializeChip()
     // In units of 256 cycles of the crystal: about 6 ms.
     writeRegister(crystalStartup, 282);
     writeRegister(crystalControl, crystalEnabled);
-    awaitBits(crystalStatus, crystalStable);
-    selectSource(referenceClock, fromCrystal);
+    // Without its crystal, the chip stays on its slow ring oscillator.
+    if (awaitClock(crystalStatus, crystalStable))
+        selectSource(referenceClock, fromCrystal);
 
     // After a warm start the processor may be running from the PLL that is about to be reset.
     selectSource(systemClock, fromReference);
     restart(systemPllBlock | plainBlocks);
-    startPll!(systemPll, 125, 6, 2);
-    selectSource(systemClock, fromPll);
+    if (startPll!(systemPll, 125, 6, 2))
+        selectSource(systemClock, fromPll);
     writeRegister(peripheralClockControl, clockEnabled);
     writeRegister(watchdogTick, tickEachMicrosecond);
 
@@ -108,14 +109,15 @@ void initializeChip()
         connectUart!(consoleBase, consoleTxPin, consoleRxPin);
 }
 
-/// It gives 12 MHz * `factor` / `first` / `second`.
-private void startPll(size_t pll, uint factor, uint first, uint second)()
+/// It gives 12 MHz * `factor` / `first` / `second`. False if it does not lock.
+private bool startPll(size_t pll, uint factor, uint first, uint second)()
 {
     writeRegister(pll + pllFeedbackDivider, factor);
     writeRegister(pll + pllPower + clearAlias, pllAndOscillatorOff);
-    awaitBits(pll + pllStatus, pllLocked);
+    const isLocked = awaitClock(pll + pllStatus, pllLocked);
     writeRegister(pll + pllPostDividers, first << 16 | second << 12);
     writeRegister(pll + pllPower + clearAlias, postDividersOff);
+    return isLocked;
 }
 
 /// The controller leaves its reset only while it has its 48 MHz.
@@ -214,14 +216,14 @@ private void route(uint pin, uint peripheral)
 private void selectSource(size_t clock, uint source)
 {
     writeRegister(clock, source);
-    awaitBits(clock + selectedOffset, 1u << source);
+    awaitClock(clock + selectedOffset, 1u << source);
 }
 
 private void restart(uint blocks)
 {
     writeRegister(reset + setAlias, blocks);
     writeRegister(reset + clearAlias, blocks);
-    awaitBits(resetDone, blocks);
+    awaitClock(resetDone, blocks);
 }
 
 /**
