@@ -61,8 +61,8 @@ export function profileOf({ board = DEFAULT_BOARD, emulator, ...choice }: BuildO
 }
 
 /** The profile before a console is chosen. */
-export function boardOf({ board }: Pick<BuildOptions, 'board'>): Profile {
-  return profileOf({ sources: [], board });
+export function boardOf({ board, emulator }: Pick<BuildOptions, 'board' | 'emulator'>): Profile {
+  return profileOf({ sources: [], board, emulator });
 }
 
 /** Replaces the CPU `native` with this computer's. */

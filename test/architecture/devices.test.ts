@@ -64,7 +64,7 @@ test('only an emulator, and the reading of a profile, know it by its name', () =
   for (const name of Object.keys(EMULATORS)) {
     const homes = [`sdk/device/emulators/${name}/`, 'sdk/board/profile.ts', 'sdk/board/emulators.ts'];
     // What `dmetal setup` installs for an emulator has the emulator's name.
-    homes.push('sdk/support/own-tools.ts');
+    homes.push('sdk/support/own-tools.ts', 'sdk/setup/parts.ts');
     assertOnlyIn(homes, new RegExp(`'${name}'|EMULATORS\\.${name}`), `emulator?.kind === '${name}'`);
   }
 });
