@@ -7,8 +7,8 @@ import { Compilation } from '../../sdk/compiler/model/compilation.ts';
 import { printType } from '../../sdk/compiler/model/print.ts';
 import { walkStatements } from '../../sdk/compiler/model/walk.ts';
 import { allMembers, checkModule, loadSourceModule } from '../../sdk/compiler/semantic/queries.ts';
+import { OWN_LLVM } from '../../sdk/setup/parts.ts';
 import { readIfPresent } from '../../sdk/support/files.ts';
-import { BUNDLED_VERSION } from '../../sdk/toolchain/discover.ts';
 import { fileWith } from '../support/files.ts';
 
 /** The declarations and the failures in the first function. */
@@ -16,7 +16,7 @@ function statementsOf(text: string): string[] {
   const path = fileWith('a.d', text);
   const options = { sources: [path] };
   const sources = { dFiles: [path], foreignFiles: [], folders: [] };
-  const settings = compilerSettings(options, profileOf(options), sources, BUNDLED_VERSION, false);
+  const settings = compilerSettings(options, profileOf(options), sources, OWN_LLVM, false);
   const files = { read: readIfPresent, absolute: (name: string): string => name };
   const compilation = new Compilation({ ...settings, files }, (owner) => new CompileTimeEvaluator(owner));
   const module = loadSourceModule(compilation, path);
