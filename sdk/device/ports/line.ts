@@ -90,9 +90,10 @@ export class Line {
 
   /** What the board sent before the reset is dropped. */
   async pulseReset(wiring: Wiring): Promise<boolean> {
-    if (await this.drive(wiring, true)) await sleep(RESET_PULSE_MS);
+    const isHeld = await this.drive(wiring, true);
+    if (isHeld) await sleep(RESET_PULSE_MS);
     this.discard();
-    return this.drive(wiring, false);
+    return (await this.drive(wiring, false)) && isHeld;
   }
 
   async setFormat(format: Format): Promise<void> {
