@@ -6,3 +6,4 @@ led: { pin: PF1 }
 flashing:
   interrupt: UART0
   usb: ["1cbe:00fd"]
+  probe: { openocd: { interface: ti-icdi, target: stellaris } }

@@ -6,4 +6,5 @@ led: { pin: P0.13, ground-pin: P0.04 }
 flashing:
   interrupt: UART0
   usb: ["0d28:0204"]
+  drive: { board-ids: ["9900", "9901"] }
 emulator: { kind: qemu, machine: microbit }

@@ -5,4 +5,6 @@ led: { pin: P0.13, active-low: true }
 flashing:
   interrupt: UARTE0_UART0
   usb: ["1366:1015", "1366:1051", "1366:1061"]
+  drive: { board-ids: ["1102", J-Link] }
+  probe: { openocd: { interface: jlink, transport: swd } }
 emulator: { kind: renode, machine: nrf52840 }

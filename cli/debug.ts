@@ -4,11 +4,14 @@ import { debug } from '../sdk/index.ts';
 import { buildOptionsOf, type Flags, valueFor, valuesOf, withBuildOptions } from './arguments.ts';
 import { ignoreInterrupt } from './lifetime.ts';
 import { printDiagnostic, printMessages } from './output.ts';
-import { withEmulatorOption } from './route.ts';
+import { routeOf, withEmulatorOption, withRouteOptions } from './route.ts';
 
 export function addDebugCommand(cli: CAC): void {
-  const command = cli.command('debug [...sources]', "Run firmware on the board's emulator under gdb, halted at main");
-  withEmulatorOption(withBuildOptions(command))
+  const command = cli.command(
+    'debug [...sources]',
+    'Run firmware under gdb, halted at main, emulated or through a probe',
+  );
+  withEmulatorOption(withRouteOptions(withBuildOptions(command), 'the emulator'))
     .option('--ex <command>', 'A command for gdb to run at main; may be repeated')
     .option('--batch', 'End gdb after those commands')
     .option('--gdb <program>', 'The gdb to run (default: gdb-multiarch, arm-none-eabi-gdb or gdb)')
@@ -17,6 +20,7 @@ export function addDebugCommand(cli: CAC): void {
       const listen = valueFor(flags, 'listen');
       return debug({
         ...buildOptionsOf(sources, flags),
+        ...routeOf(flags),
         gdb: valueFor(flags, 'gdb'),
         commands: valuesOf(flags, 'ex'),
         batch: Boolean(flags.batch),

@@ -1,8 +1,8 @@
 // dmetal monitor and dmetal ports
 import { PassThrough } from 'node:stream';
 import type { CAC } from 'cac';
-import { fitsBoard, listBoards, listPorts, monitor } from '../sdk/index.ts';
-import { boardOf, type Flags, valueFor } from './arguments.ts';
+import { CONSOLE_KINDS, fitsBoard, listBoards, listPorts, monitor, projectConsole } from '../sdk/index.ts';
+import { boardOf, choice, type Flags, valueFor } from './arguments.ts';
 import { stopWaitingForReader } from './lifetime.ts';
 import { printDiagnostic, printTable } from './output.ts';
 import { numberFor, withBoardOption } from './route.ts';
@@ -21,12 +21,15 @@ export function addMonitorCommand(cli: CAC): void {
     )
     .option('--elf <file>', 'The firmware, to trace faults to their source')
     .option('--baud <rate>', "The baud rate (default: the profile's)")
+    .option('--console <kind>', `The firmware's console: ${CONSOLE_KINDS.join(', ')} (default: uart)`)
     .option('--reset', 'Reset the board first, to see its output from the start')
     .option('--timeout <seconds>', 'End after this long')
     .action(async (flags: Flags): Promise<number> => {
       const quit = new AbortController();
       await monitor({
         board: boardOf(flags),
+        console: choice(valueFor(flags, 'console'), CONSOLE_KINDS, '--console '),
+        preferredConsole: projectConsole(),
         port: valueFor(flags, 'port'),
         elf: valueFor(flags, 'elf'),
         baud: numberFor(flags, 'baud'),

@@ -16,7 +16,10 @@ export function withEmulatorOption(command: Command): Command {
 export function withRouteOptions(command: Command, withoutPort: string): Command {
   return command
     .option('-p, --port <port>', `A device path, tcp://host:port or rfc2217://host:port (default: ${withoutPort})`)
-    .option('--method <name>', `${FLASH_METHODS.join(', ')} (default: the profile's)`);
+    .option(
+      '--method <name>',
+      `${FLASH_METHODS.join(', ')} (default: the board's drive if it is there, else the profile's)`,
+    );
 }
 
 export function numberFor(flags: Flags, name: string): number | undefined {
@@ -24,12 +27,15 @@ export function numberFor(flags: Flags, name: string): number | undefined {
   return text === undefined ? undefined : Number(text);
 }
 
+export function routeOf(flags: Flags): Route {
+  return { port: valueFor(flags, 'port'), method: choice(valueFor(flags, 'method'), FLASH_METHODS, '--method ') };
+}
+
 /** Gives `work` the route, with a progress bar if stderr is a terminal. The bar is gone when it settles. */
 export async function withRoute<T>(flags: Flags, work: (route: Route) => Promise<T>): Promise<T> {
   const bar = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressBar() : undefined;
-  const method = choice(valueFor(flags, 'method'), FLASH_METHODS, '--method ');
   try {
-    return await work({ port: valueFor(flags, 'port'), method, onProgress: (progress) => bar?.show(progress) });
+    return await work({ ...routeOf(flags), onProgress: (progress) => bar?.show(progress) });
   } finally {
     bar?.clear();
   }

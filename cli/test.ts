@@ -4,7 +4,6 @@ import {
   DEFAULT_TEST_SECONDS,
   DmetalError,
   ExitStatus,
-  FLASH_METHODS,
   formatReport,
   fullName,
   listTests,
@@ -22,7 +21,7 @@ import {
 import { buildOptionsOf, choice, type Flags, valueFor, valuesOf, withBuildOptions } from './arguments.ts';
 import { withBuildLimit } from './build-limit.ts';
 import { printDiagnostic } from './output.ts';
-import { numberFor, withEmulatorOption, withRouteOptions } from './route.ts';
+import { numberFor, routeOf, withEmulatorOption, withRouteOptions } from './route.ts';
 import { onceOrWatching, withWatchOption } from './watch.ts';
 
 interface Report {
@@ -57,16 +56,17 @@ function testOptionsOf(sources: readonly string[], flags: Flags): TestOptions {
   const boardList = valuesOf(flags, 'board').join(',') || undefined;
   const boards = boardList?.split(',');
   const { project, ...options } = buildOptionsOf(sources, { ...flags, board: boardList });
-  const [port, shard] = [valueFor(flags, 'port'), valueFor(flags, 'shard')];
+  const [{ port, method }, shard] = [routeOf(flags), valueFor(flags, 'shard')];
+  const isRouted = port !== undefined || method !== undefined;
   const settings = project?.test;
   return {
     ...options,
     sources: [...options.sources, ...(settings?.sources ?? [])],
-    // A port leads to the project's one board, whatever its tests usually run on.
-    boards: boards ?? (port === undefined ? settings?.boards : undefined),
-    hardware: valueFor(flags, 'hardware') ?? (port === undefined ? settings?.hardware : undefined),
+    // A port or a method leads to the project's one board, whatever its tests usually run on.
+    boards: boards ?? (isRouted ? undefined : settings?.boards),
+    hardware: valueFor(flags, 'hardware') ?? (isRouted ? undefined : settings?.hardware),
     port,
-    method: choice(valueFor(flags, 'method'), FLASH_METHODS, '--method '),
+    method,
     filters: valuesOf(flags, 'filter'),
     shard: shard === undefined ? undefined : parseShard(shard),
     timeoutSeconds: numberFor(flags, 'timeout') ?? settings?.timeoutSeconds,

@@ -3,7 +3,7 @@
 set -euo pipefail
 
 packages=(ldc gcc libc6-dev qemu-system-arm qemu-system-x86 clang-19 lld-19 llvm-19
-  stm32flash ser2net srecord grub-pc-bin grub-common ovmf xorriso mtools lcov gdb-multiarch dub make git)
+  stm32flash openocd ser2net srecord grub-pc-bin grub-common ovmf xorriso mtools lcov gdb-multiarch dub make git)
 
 data=${DMETAL_DATA_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/dmetal}
 own_tools=$data/test-tools

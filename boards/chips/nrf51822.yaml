@@ -11,6 +11,7 @@ timer: dmetal.timer.nrf
 gpio: { driver: dmetal.gpio.nrf, base: 0x50000000, pins: 32 }
 flashing:
   loader: { flash-driver: dmetal.loader.nrf_flash, page-size: 1024 }
+  probe: { openocd: { interface: cmsis-dap, target: nrf51 }, probe-rs: nRF51822_xxAA, pyocd: nrf51 }
 peripherals:
   UART0: { driver: dmetal.uart.nrf, base: 0x40002000, interrupt: UART0 }
   SPI0: { driver: dmetal.spi.nrf, base: 0x40003000 }

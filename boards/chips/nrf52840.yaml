@@ -12,6 +12,7 @@ timer: dmetal.timer.nrf
 gpio: { driver: dmetal.gpio.nrf, base: 0x50000000, pins: 48 }
 flashing:
   loader: { flash-driver: dmetal.loader.nrf_flash, page-size: 4096 }
+  probe: { openocd: { interface: cmsis-dap, target: nrf52 }, probe-rs: nRF52840_xxAA, pyocd: nrf52840 }
 peripherals:
   UART0: { driver: dmetal.uart.nrf, base: 0x40002000, interrupt: UARTE0_UART0 }
   SPI0: { driver: dmetal.spi.nrf, base: 0x40003000 }

@@ -9,7 +9,11 @@ uf2-family: 0xE48BFF56
 handler-suffix: _Handler
 gpio: { driver: dmetal.gpio.rp2040, base: 0xD0000000, pins: 30 }
 usb-console: { driver: dmetal.usb.rp2040, id: "2e8a:000a" }
-flashing: { method: uf2, rom-ram: 1024, uf2: { board-id: RPI-RP2 } }
+flashing:
+  method: uf2
+  rom-ram: 1024
+  uf2: { board-id: RPI-RP2 }
+  probe: { openocd: { interface: cmsis-dap, target: rp2040, speed: 5000 }, probe-rs: RP2040, pyocd: rp2040 }
 peripherals:
   UART0: { driver: dmetal.uart.pl011, base: 0x40034000, interrupt: UART0_IRQ }
   UART1: { driver: dmetal.uart.pl011, base: 0x40038000, interrupt: UART1_IRQ }

@@ -5,7 +5,10 @@ memory:
   ram: { length: 8K }
 clock: 24000000
 stack: 3K
-flashing: { method: stm32, stm32: { product-id: 0x420 } }
+flashing:
+  method: stm32
+  stm32: { product-id: 0x420 }
+  probe: { openocd: { interface: stlink, target: stm32f1x }, probe-rs: STM32F100RB, pyocd: stm32f100rb }
 interrupts:
   ADC1: 18
   TIM1_BRK_TIM15: 24

@@ -5,7 +5,10 @@ memory:
   ram: { length: 20K }
 clock: 72000000
 stack: 6K
-flashing: { method: stm32, stm32: { product-id: 0x410 } }
+flashing:
+  method: stm32
+  stm32: { product-id: 0x410 }
+  probe: { openocd: { interface: stlink, target: stm32f1x }, probe-rs: STM32F103C8, pyocd: stm32f103c8 }
 interrupts:
   ADC1_2: 18
   USB_HP_CAN1_TX: 19

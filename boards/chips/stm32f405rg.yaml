@@ -5,7 +5,10 @@ memory:
   ram: { length: 128K }
   ccm: { origin: 0x10000000, length: 64K }
 clock: 168000000
-flashing: { method: stm32, stm32: { product-id: 0x413 } }
+flashing:
+  method: stm32
+  stm32: { product-id: 0x413 }
+  probe: { openocd: { interface: stlink, target: stm32f4x }, probe-rs: STM32F405RGTx, pyocd: stm32f405rgtx }
 peripherals:
   USART3: { driver: dmetal.uart.stm32, base: 0x40004800, interrupt: USART3 }
   UART4: { driver: dmetal.uart.stm32, base: 0x40004C00, interrupt: UART4 }

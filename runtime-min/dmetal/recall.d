@@ -14,6 +14,7 @@ import dmetal.loader.processor;
 import ldc.attributes : assumeUsed;
 
 mixin("import " ~ consoleDriver ~ " : uartInterruptOnReceive, uartTryGet;");
+mixin("import driver = " ~ consoleDriver ~ ";");
 
 @nogc nothrow:
 
@@ -70,6 +71,25 @@ int takeInput()
     }
     restoreInterrupts(state);
     return value;
+}
+
+/// Does the interrupt's work while the UART has no room for a byte. With a driver that cannot tell, it does so once.
+void receiveUntilSendable()
+{
+    // With no interrupt named, the program reads the UART itself.
+    static if (isRecallMaskable && recallInterrupt >= 0)
+    {
+        const state = maskInterrupts();
+        static if (__traits(hasMember, driver, "uartCanSend"))
+        {
+            do
+                serveConsole();
+            while (!driver.uartCanSend());
+        }
+        else
+            serveConsole();
+        restoreInterrupts(state);
+    }
 }
 
 /// One turn of the loop in which a program ends, with interrupts masked.

@@ -2,7 +2,8 @@
  * What travels over the console's UART: the program's bytes, and between them frames for the host.
  *
  * A frame is `escape`, its kind, and the kind's fields. Everywhere else `escape` is doubled. It never occurs in
- * UTF-8, so text goes out unchanged. The host's side is sdk/device/console/wire.ts.
+ * UTF-8, so text goes out unchanged. A raw console has neither frames nor escapes. The host's side is
+ * sdk/device/console/wire.ts.
  */
 module dmetal.wire;
 
@@ -13,7 +14,7 @@ import ldc.attributes : optStrategy;
 mixin("import " ~ consoleDriver ~ " : uartGet, uartInitialize, uartPut, uartTryGet;");
 
 version (DmetalHosted)
-    import dmetal.recall : enableRecall, inputWindow, takeInput;
+    import dmetal.recall : enableRecall, inputWindow, receiveUntilSendable, takeInput;
 
 @nogc nothrow:
 
@@ -36,6 +37,23 @@ enum Frame : ubyte
 }
 
 private enum ubyte escape = 0xFE;
+
+version (DmetalRawConsole)
+    private enum hasFrames = false;
+else
+    private enum hasFrames = true;
+
+version (DmetalHosted)
+{
+    /// Interrupts are masked while bytes go out, and a UART may hold only one of those that come in meanwhile.
+    pragma(inline, false) private void put(ubyte value)
+    {
+        receiveUntilSendable();
+        uartPut(value);
+    }
+}
+else
+    private alias put = uartPut;
 
 void openWire()
 {
@@ -64,17 +82,20 @@ void openWire()
 /// Interrupts must stay masked until the last field is sent.
 @optStrategy("minsize") pragma(mangle, "_dmetal_begin_frame") void beginFrame(Frame kind)
 {
-    uartPut(escape);
-    uartPut(kind);
+    static if (hasFrames)
+    {
+        put(escape);
+        put(kind);
+    }
 }
 
 /// Safe to call from interrupt handlers too.
 void sendByte(ubyte value)
 {
     const state = maskInterrupts();
-    if (value == escape)
-        uartPut(escape);
-    uartPut(value);
+    if (hasFrames && value == escape)
+        put(escape);
+    put(value);
     restoreInterrupts(state);
 }
 
@@ -87,20 +108,24 @@ void sendBytes(scope const(char)[] bytes)
 /// Seven bits a byte, the lowest first; the top bit says that more follow. Only within a frame.
 @optStrategy("minsize") void sendNumber(size_t value)
 {
-    do
+    static if (hasFrames)
     {
-        const piece = cast(ubyte)(value < 0x80 ? value : value | 0x80);
-        if (piece == escape)
-            uartPut(piece);
-        uartPut(piece);
+        do
+        {
+            const piece = cast(ubyte)(value < 0x80 ? value : value | 0x80);
+            if (piece == escape)
+                put(piece);
+            put(piece);
+        }
+        while ((value >>= 7) != 0);
     }
-    while ((value >>= 7) != 0);
 }
 
 void sendText(scope const(char)[] text)
 {
     sendNumber(text.length);
-    sendBytes(text);
+    static if (hasFrames)
+        sendBytes(text);
 }
 
 void sendMessage(scope const(ubyte)[] payload)

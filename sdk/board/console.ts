@@ -29,6 +29,10 @@ export function requireUartConsole(profile: Profile): void {
   throw new DmetalError('usage', 'this method talks through the UART; use --console uart, or --method uf2');
 }
 
+export function usesRawConsole({ console }: Profile): boolean {
+  return console?.kind === 'raw';
+}
+
 /** A profile whose console has been chosen keeps it. */
 export function withChosenConsole(profile: Profile, { console, preferredConsole }: ConsoleChoice): Profile {
   if (profile.console?.kind !== undefined) return profile;
@@ -39,7 +43,8 @@ export function withChosenConsole(profile: Profile, { console, preferredConsole 
 }
 
 function withUartConsole(profile: Profile, kind: ConsoleKind): Profile {
-  if (profile.console) return { ...profile, console: { ...profile.console, kind } };
+  const versions = kind === 'raw' ? [...profile.versions, 'DmetalRawConsole'] : profile.versions;
+  if (profile.console) return { ...profile, console: { ...profile.console, kind }, versions };
   throw new DmetalError('usage', `'${profile.name}' has no UART for a console; add 'console' to its profile`);
 }
 

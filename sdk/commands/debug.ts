@@ -1,15 +1,18 @@
-// Builds firmware and runs it on its board's emulator under gdb, halted at `main`.
+// Builds firmware and runs it under gdb, on its board's emulator or through a probe, halted at `main`.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from '../build/build.ts';
 import type { Message } from '../build/messages.ts';
-import { type BuildOptions, profileOf } from '../build/settings.ts';
+import { type BuildOptions, boardOf } from '../build/settings.ts';
 import { sourceFolders } from '../build/source-paths.ts';
-import { WireDecoder } from '../device/console/wire.ts';
-import { startDebugServer } from '../device/debug/server.ts';
-import { requireEmulator } from '../device/emulators/table.ts';
+import { profileOnRoute } from '../device/console/choice.ts';
+import { decoderFor } from '../device/console/wire.ts';
+import { debugOpenerFor, debugRoute } from '../device/debug/open.ts';
+import type { DebugServer } from '../device/debug/server.ts';
+import type { Route } from '../device/device.ts';
+import { leadsToEmulator } from '../device/open.ts';
 import { describeCrash, explainFailure } from '../device/report.ts';
 import { type Elf, symbolNamed } from '../image/elf.ts';
 import { sourceMapOf } from '../image/source-map.ts';
@@ -17,7 +20,7 @@ import { platformOf } from '../platform/table.ts';
 import { DmetalError, ExitStatus, reasonOf } from '../support/errors.ts';
 import { findExecutable, withScratchFolder } from '../support/files.ts';
 
-export interface DebugOptions extends BuildOptions {
+export interface DebugOptions extends BuildOptions, Route {
   /** The default is the first of gdb-multiarch, arm-none-eabi-gdb and gdb that is installed. */
   readonly gdb?: string;
   /** For gdb to run once the program has stopped at `main`. */
@@ -35,6 +38,8 @@ export interface DebugOptions extends BuildOptions {
 
 /** Where a failure is reported. gdb stops there, while the program's stack can still be examined. */
 const ENDINGS = ['_dmetal_check_failed', '_dmetal_check_failed_with', '_dmetal_unhandled'];
+/** Those that are taken from a processor that has few. */
+const FEW_BREAKPOINTS = 2;
 
 function findGdb({ gdb }: DebugOptions, names: readonly string[]): string {
   const path = gdb ?? names.map((name) => findExecutable(name)).find((found) => found !== undefined);
@@ -46,7 +51,13 @@ function quoted(path: string): string {
   return `"${path.replace(/["\\]/g, '\\$&')}"`;
 }
 
-function startCommands(elf: Elf, address: string, root: string | undefined): string[] {
+/** The exit comes first, since every failure leads there too. */
+function endingsOf(elf: Elf): number[] {
+  const failures = ENDINGS.flatMap((name) => symbolNamed(elf, name)?.address ?? []);
+  return [...sourceMapOf(elf).entriesOf('dmetal.exit.exitProgram'), ...failures];
+}
+
+function startCommands(elf: Elf, server: DebugServer, root: string | undefined): string[] {
   const map = sourceMapOf(elf);
   // LLVM leaves no trace of an empty `main`, but for its caller.
   const main =
@@ -55,9 +66,11 @@ function startCommands(elf: Elf, address: string, root: string | undefined): str
     'set confirm off',
     ...Object.entries(sourceFolders()).map(([name, folder]) => `set substitute-path ${name} ${quoted(folder)}`),
     ...(root === undefined ? [] : [`directory ${quoted(root)}`]),
-    `target remote ${address}`,
-    ...ENDINGS.flatMap((name) => symbolNamed(elf, name) ?? []).map((symbol) => `break *${symbol.address}`),
-    ...map.entriesOf('dmetal.exit.exitProgram').map((entry) => `break *${entry}`),
+    `target remote ${server.address}`,
+    ...(server.commands ?? []),
+    ...endingsOf(elf)
+      .slice(0, server.hasFewBreakpoints ? FEW_BREAKPOINTS : undefined)
+      .map((address) => `break *${address}`),
     ...(main === undefined ? [] : [`tbreak ${main}`, 'continue']),
   ];
 }
@@ -84,14 +97,20 @@ export async function debug(options: DebugOptions): Promise<number> {
   if (listen !== undefined && !(Number.isInteger(listen) && listen >= 0 && listen < 2 ** 16)) {
     throw new DmetalError('usage', 'the port to listen on must be a number from 0 to 65535');
   }
-  const board = profileOf(options);
-  requireEmulator(board);
+  const route = debugRoute(options);
+  const board = await profileOnRoute(boardOf(options), { ...options, ...route }, 'run');
+  const openServer = await debugOpenerFor(board, route);
   const gdb = listen === undefined ? findGdb(options, platformOf(board).emulation.gdbNames) : undefined;
-  const { elf, profile, messages } = await build({ ...options, board, budgets: undefined });
+  const { elf, profile, messages } = await build({
+    ...options,
+    board,
+    preferredConsole: undefined,
+    budgets: undefined,
+  });
   options.onMessages?.(messages);
 
   const ended = new AbortController();
-  const decoder = new WireDecoder();
+  const decoder = decoderFor(profile);
   const onData = (bytes: Uint8Array): void => {
     for (const event of decoder.decode(bytes)) {
       if (event.kind === 'output') options.onOutput?.(event.bytes);
@@ -102,8 +121,12 @@ export async function debug(options: DebugOptions): Promise<number> {
       }
     }
   };
-  const listener = { onData, onCrash: (cause: string) => onNotice(describeCrash(cause)), onLost: () => ended.abort() };
-  const server = await startDebugServer(profile, elf, listener, listen);
+  const onLost = ({ message }: DmetalError): void => {
+    if (!leadsToEmulator(options)) onNotice(`Error: ${message}`);
+    ended.abort();
+  };
+  const listener = { onData, onCrash: (cause: string) => onNotice(describeCrash(cause)), onLost };
+  const server = await openServer(elf, listener, listen);
   try {
     return await withScratchFolder(async (folder) => {
       const image = join(folder, 'firmware.elf');
@@ -116,7 +139,7 @@ export async function debug(options: DebugOptions): Promise<number> {
       }
       // gdb would wait for ever on a program that has ended.
       ended.signal.addEventListener('abort', () => void server.close());
-      const commands = [...startCommands(elf, server.address, options.root), ...(options.commands ?? [])];
+      const commands = [...startCommands(elf, server, options.root), ...(options.commands ?? [])];
       const args = [
         '-quiet',
         ...(options.batch ? ['-batch'] : []),

@@ -6,7 +6,7 @@ import { type BuildOptions, boardOf } from '../build/settings.ts';
 import { profileForFlashing, profileOnRoute } from '../device/console/choice.ts';
 import type { Route } from '../device/device.ts';
 import type { Flasher, HeldIn } from '../device/flashers/flasher.ts';
-import { FLASHERS, flasherOf, methodOf } from '../device/flashers/table.ts';
+import { FLASHERS, flasherOf, methodOnDesk } from '../device/flashers/table.ts';
 import { networkAddress } from '../device/ports/network.ts';
 import { type Image, imageOfElf } from '../image/formats.ts';
 import { storedRanges } from '../image/ranges.ts';
@@ -49,8 +49,8 @@ async function imageToFlash(options: FlashOptions, profile: Profile, flasher: Fl
 /** Writes, verifies and starts. An image that does not suit the board is refused before the port is opened. */
 export async function flash(options: FlashOptions): Promise<FlashResult> {
   const profile = await profileForFlashing(boardOf(options), options);
-  const method = methodOf(profile, options);
   networkAddress(options.port ?? '');
+  const method = await methodOnDesk(profile, options);
   const flasher = FLASHERS[method];
   const image = await imageToFlash({ ...options, method }, profile, flasher);
   flasher.check(image, profile);

@@ -5,7 +5,7 @@ import { type BuildOptions, boardOf } from '../build/settings.ts';
 import { collectSources } from '../build/sources.ts';
 import { profileOnRoute } from '../device/console/choice.ts';
 import { type RunResult, runFirmware, type SessionOptions } from '../device/console/session.ts';
-import { checkRoute, linkFor } from '../device/open.ts';
+import { checkRoute, linkFor, settledRoute } from '../device/open.ts';
 import { checkTimeout } from '../support/waiting.ts';
 
 export interface RunOptions extends BuildOptions, SessionOptions {
@@ -19,7 +19,8 @@ export async function run(options: RunOptions): Promise<RunResult> {
   collectSources(options.sources);
   const profile = await profileOnRoute(boardOf(options), options, 'run');
   checkRoute(profile, options);
-  const { elf, messages }: Firmware = await linkFor(profile, options, (board) => build({ ...options, board }));
+  const route = await settledRoute(profile, options);
+  const { elf, messages }: Firmware = await linkFor(profile, route, (board) => build({ ...options, board }));
   options.onMessages?.(messages);
-  return runFirmware({ profile, elf }, options);
+  return runFirmware({ profile, elf }, { ...options, ...route });
 }

@@ -6,10 +6,10 @@ import { DmetalError } from '../support/errors.ts';
 import type { Device, Route } from './device.ts';
 import { openEmulator, requireEmulator } from './emulators/table.ts';
 import type { Flasher, Linked } from './flashers/flasher.ts';
-import { flasherOf } from './flashers/table.ts';
+import { flasherOf, methodOnDesk } from './flashers/table.ts';
 import { networkAddress } from './ports/network.ts';
 
-function leadsToEmulator({ port, method }: Route): boolean {
+export function leadsToEmulator({ port, method }: Route): boolean {
   return port === undefined && method === undefined;
 }
 
@@ -33,6 +33,11 @@ export function checkRoute(profile: Profile, route: Route): void {
   checkEmulatorChoice(route);
   if (leadsToEmulator(route)) requireEmulator(profile);
   else requireFlasherWithConsole(profile, route);
+}
+
+/** Names the method by what is plugged in, so that linking and opening agree on it. It may reset the board. */
+export async function settledRoute(profile: Profile, route: Route): Promise<Route> {
+  return leadsToEmulator(route) ? route : { ...route, method: await methodOnDesk(profile, route) };
 }
 
 /** Builds firmware so that it suits the route. `build` may be called more than once. */

@@ -38,6 +38,7 @@ import {
   BUILD,
   board,
   building,
+  CONSOLE,
   DEBUG,
   elf,
   firmware,
@@ -96,7 +97,10 @@ export const buildForFlashing = checkedAsync('buildForFlashing', flashing.buildF
 });
 export const flash = checkedAsync('flash', flashing.flash, { options: building(ROUTE) });
 export const monitor = checkedAsync('monitor', monitoring.monitor, {
-  options: object({ onOutput: callback, onNotice: callback }, { ...SESSION, board, baud: number, elf: text }),
+  options: object(
+    { onOutput: callback, onNotice: callback },
+    { ...SESSION, ...CONSOLE, board, baud: number, elf: text },
+  ),
 });
 const SERVING = { board, options: optional(object({}, { ...LOADER, pty: flag, listen: number })) };
 export const startVirtualPort = checkedAsync('startVirtualPort', emulating.startVirtualPort, SERVING);

@@ -22,11 +22,12 @@ export const testRun = is.object({ results: is.listOf(is.object({})) });
 
 export const LOADER: is.Members = { board, emulator: is.text, toolchain: is.oneOf(TOOLCHAIN_KINDS), cache: is.flag };
 
+export const CONSOLE: is.Members = { console: is.oneOf(CONSOLE_KINDS), preferredConsole: is.oneOf(CONSOLE_KINDS) };
+
 export const BUILD: is.Members = {
   ...LOADER,
   sources: texts,
-  console: is.oneOf(CONSOLE_KINDS),
-  preferredConsole: is.oneOf(CONSOLE_KINDS),
+  ...CONSOLE,
   importPaths: texts,
   laterImportPaths: texts,
   stringImportPaths: texts,

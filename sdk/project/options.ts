@@ -54,6 +54,11 @@ export function projectBoard(): string | undefined {
   return path && loadProject(path).options.board;
 }
 
+export function projectConsole(): BuildOptions['preferredConsole'] {
+  const path = findProjectFile();
+  return path === undefined ? undefined : loadProject(path).options.preferredConsole;
+}
+
 function projectFileAt(source: string): string | undefined {
   const path = basename(source) === PROJECT_FILE ? source : join(source, PROJECT_FILE);
   return kindOf(path) === 'file' ? path : undefined;

@@ -1,13 +1,14 @@
 // Firmware under the control of a test on the host: its console, its reset and its pins.
 import { StringDecoder } from 'node:string_decoder';
+import { usesRawConsole } from '../board/console.ts';
 import type { Profile } from '../board/profile.ts';
 import { build } from '../build/build.ts';
 import { type BuildOptions, boardOf } from '../build/settings.ts';
 import { profileOnRoute } from '../device/console/choice.ts';
-import { WireDecoder, type WireEvent } from '../device/console/wire.ts';
+import { type Decoder, decoderFor, type WireEvent } from '../device/console/wire.ts';
 import type { Device, Listener, Pins, Route } from '../device/device.ts';
 import { boardsWithEmulatedPins } from '../device/emulators/table.ts';
-import { checkRoute, linkFor, openDevice } from '../device/open.ts';
+import { checkRoute, linkFor, openDevice, settledRoute } from '../device/open.ts';
 import { describeCrash, explainFailure } from '../device/report.ts';
 import type { Elf } from '../image/elf.ts';
 import { DmetalError, ExitStatus } from '../support/errors.ts';
@@ -40,18 +41,21 @@ class Start implements Listener {
   text = '';
   /** How much of the text has been matched. */
   consumed = 0;
-  hasStarted = false;
+  hasStarted: boolean;
   status: number | undefined;
   /** Why nothing more will come. */
   ending: string | undefined;
-  private readonly decoder = new WireDecoder();
+  private readonly decoder: Decoder;
   private readonly utf8 = new StringDecoder();
 
   constructor(
     private readonly elf: Elf,
     private readonly profile: Profile,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.decoder = decoderFor(profile);
+    this.hasStarted = usesRawConsole(profile);
+  }
 
   onData(bytes: Uint8Array): void {
     for (const event of this.decoder.decode(bytes)) this.take(event);
@@ -201,8 +205,9 @@ export async function startFirmware(test: TestScope, options: FixtureOptions): P
   checkTimeout(options.timeoutSeconds);
   const profile = await profileOnRoute(boardOf(options), options, 'run');
   checkRoute(profile, options);
-  const { elf } = await linkFor(profile, options, (board) => build({ ...options, board }));
-  const device = await openDevice(profile, options);
+  const route = await settledRoute(profile, options);
+  const { elf } = await linkFor(profile, route, (board) => build({ ...options, board }));
+  const device = await openDevice(profile, route);
   const fixture = new Fixture(device, profile, elf, options.timeoutSeconds ?? DEFAULT_SECONDS);
   test.after(() => fixture.close());
   await device.load(elf);

@@ -16,7 +16,7 @@ import { loadHardwareMap, type Station } from './hardware-map.ts';
 import type { TestResult, TestRun } from './results.ts';
 import { allFinished, scheduleTests } from './scheduler.ts';
 import { checkShard, filtered, inShard, type Shard } from './selection.ts';
-import { linkRoute, openStation, withConsole } from './station.ts';
+import { linkRoute, openStation, settledStation, withConsole } from './station.ts';
 import { buildTestImage, type TestCase, type TestImage } from './test-image.ts';
 
 export const DEFAULT_TEST_SECONDS = 10;
@@ -130,19 +130,29 @@ function checkOptions({ timeoutSeconds, retries = 0, shard, sources }: TestOptio
   collectSources(sources);
 }
 
+/** Tests report in frames, so a project's raw console gives way. */
+function withFrames(options: TestOptions): TestOptions {
+  if (options.console === 'raw') {
+    throw new DmetalError('usage', 'tests cannot report on a raw console; leave out --console raw');
+  }
+  return options.preferredConsole === 'raw' ? { ...options, preferredConsole: undefined } : options;
+}
+
 /** Builds, and touches no board. */
-export function listTests(options: TestOptions): Promise<Selection[]> {
+export function listTests(given: TestOptions): Promise<Selection[]> {
+  const options = withFrames(given);
   checkOptions(options);
   return selectAll(options, poolsOf(stationsOf(options)));
 }
 
 /** Failed tests and dead boards are in the result. It rejects for a wrong request, or when the build fails. */
-export async function runTests(options: TestOptions): Promise<TestRun> {
+export async function runTests(given: TestOptions): Promise<TestRun> {
+  const options = withFrames(given);
   const began = performance.now();
   checkOptions(options);
   const stations = await stationsWithConsoles(options);
   for (const station of stations) checkRoute(station.profile, linkRoute(station));
-  const pools = poolsOf(stations);
+  const pools = poolsOf(await Promise.all(stations.map(settledStation)));
   const boards = [...new Set(stations.map(({ profile }) => profile.name))];
   const selections = await selectAll(options, pools);
   options.signal?.throwIfAborted();

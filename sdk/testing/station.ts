@@ -5,7 +5,7 @@ import { type ConsoleChoice, usesUsbConsole } from '../board/console.ts';
 import { profileOnRoute } from '../device/console/choice.ts';
 import type { Device, Route } from '../device/device.ts';
 import { methodForSerialPort } from '../device/flashers/table.ts';
-import { openDevice } from '../device/open.ts';
+import { openDevice, settledRoute } from '../device/open.ts';
 import { listPorts, type PortInfo } from '../device/ports/list.ts';
 import { PortError } from '../device/ports/port-error.ts';
 import { DmetalError, reasonOf } from '../support/errors.ts';
@@ -29,8 +29,12 @@ export async function withConsole(station: Station, choice: ConsoleChoice): Prom
   return { ...station, profile, method: usesUsbConsole(profile) ? route.method : station.method };
 }
 
+function portsWithSerial(serial: string, ports: readonly PortInfo[]): PortInfo[] {
+  return ports.filter(({ serialNumber }) => serialNumber?.toLowerCase() === serial.toLowerCase());
+}
+
 export function portWithSerial(serial: string, ports: readonly PortInfo[]): string {
-  const found = ports.filter(({ serialNumber }) => serialNumber?.toLowerCase() === serial.toLowerCase());
+  const found = portsWithSerial(serial, ports);
   if (found.length === 1) return found[0].path;
   const problem =
     found.length === 0
@@ -79,6 +83,13 @@ export async function runResetCommand({ reset, profile, name, serial }: Station,
     process.off('exit', kill);
     child.stderr.destroy();
   }
+}
+
+/** A board that is not plugged in stays as it is, and is reported when it is opened. */
+export async function settledStation(station: Station): Promise<Station> {
+  const { profile, serial, method } = station;
+  const port = serial === undefined ? station.port : portsWithSerial(serial, await listPorts())[0]?.path;
+  return port === undefined ? station : { ...station, method: (await settledRoute(profile, { port, method })).method };
 }
 
 /** The port stays locked until the device is closed. */

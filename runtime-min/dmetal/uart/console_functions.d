@@ -23,6 +23,11 @@ mixin template ConsoleFunctions(alias Port)
         Port!consoleBase.send(value);
     }
 
+    bool uartCanSend()
+    {
+        return Port!consoleBase.canSend;
+    }
+
     void uartFlush()
     {
         while (!Port!consoleBase.isIdle)

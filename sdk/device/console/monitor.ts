@@ -1,4 +1,5 @@
 // A two-way console on a port, which outlasts resets and replugging, and puts the board's reports into words.
+import { usesRawConsole } from '../../board/console.ts';
 import type { Profile } from '../../board/profile.ts';
 import type { Elf } from '../../image/elf.ts';
 import type { DmetalError } from '../../support/errors.ts';
@@ -7,7 +8,7 @@ import { Line } from '../ports/line.ts';
 import { isPortProblem } from '../ports/port-error.ts';
 import { explainFailure } from '../report.ts';
 import { ConsoleInput } from './input.ts';
-import { consoleFormat, RECALL, WireDecoder, type WireEvent } from './wire.ts';
+import { consoleFormat, decoderFor, RECALL, type WireEvent } from './wire.ts';
 
 export interface ConsoleOptions {
   readonly input?: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -57,7 +58,7 @@ export async function showConsole(
     attach();
   };
   const attach = (): void => {
-    const decoder = new WireDecoder();
+    const decoder = decoderFor(profile);
     input = new ConsoleInput((bytes) => line.write(bytes));
     line.listen({
       onData: (bytes) => decoder.decode(bytes).forEach(show),
@@ -72,7 +73,7 @@ export async function showConsole(
   try {
     if (options.reset) {
       // Nothing tells whether the reset line is wired, so both ways are taken.
-      line.send(RECALL);
+      if (!usesRawConsole(profile)) line.send(RECALL);
       await line.pulseReset(profile.flashing?.['reset-line'] ?? 'break');
     }
     attach();

@@ -1,13 +1,14 @@
 // One run of firmware: carries the console both ways until the program ends, fails or runs out of time.
+import { usesRawConsole } from '../../board/console.ts';
 import type { Profile } from '../../board/profile.ts';
 import type { Elf } from '../../image/elf.ts';
 import { type DmetalError, ExitStatus } from '../../support/errors.ts';
-import { checkTimeout, deferred } from '../../support/waiting.ts';
+import { checkTimeout, deferred, within } from '../../support/waiting.ts';
 import { whereaboutsOf } from '../debug/whereabouts.ts';
 import type { Device, Listener, Route } from '../device.ts';
 import { openDevice } from '../open.ts';
 import { describeCrash, explainFailure } from '../report.ts';
-import { WireDecoder, type WireEvent } from './wire.ts';
+import { type Decoder, decoderFor, type WireEvent } from './wire.ts';
 
 export interface SessionOptions extends Route {
   /** Counted from the start of the firmware. The default is no limit. */
@@ -29,6 +30,9 @@ export interface RunResult {
   /** The console's bytes, unless `onOutput` took them. */
   readonly output: Buffer;
 }
+
+/** On a raw console, firmware may only ever answer. It is taken to listen after this long. */
+const RAW_START_MS = 1000;
 
 type Verdict = Omit<RunResult, 'output'>;
 
@@ -68,7 +72,7 @@ class Session implements Listener {
   readonly output: Uint8Array[] = [];
   private readonly outcome = deferred<Verdict>();
   private readonly firstByte = deferred<void>();
-  private readonly decoder = new WireDecoder();
+  private readonly decoder: Decoder;
   private over = false;
   private starts = 0;
 
@@ -76,7 +80,9 @@ class Session implements Listener {
     private readonly profile: Profile,
     private readonly elf: Elf,
     private readonly options: SessionOptions,
-  ) {}
+  ) {
+    this.decoder = decoderFor(profile);
+  }
 
   get verdict(): Promise<Verdict> {
     return this.outcome.promise;
@@ -115,7 +121,7 @@ class Session implements Listener {
 
   /** Setting up a UART empties it, so nothing is sent before the board has spoken. */
   async sendInput(device: Device): Promise<void> {
-    await this.firstByte.promise;
+    await (usesRawConsole(this.profile) ? within(RAW_START_MS, this.firstByte.promise) : this.firstByte.promise);
     if (this.over) return;
     for await (const bytes of this.options.input ?? []) {
       if (this.over) return;

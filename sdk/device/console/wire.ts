@@ -1,4 +1,5 @@
 // Splits what a board sends into console bytes and frames. The board's side is runtime-min/dmetal/wire.d.
+import { usesRawConsole } from '../../board/console.ts';
 import type { Profile } from '../../board/profile.ts';
 import type { Format } from '../ports/transport.ts';
 
@@ -39,6 +40,11 @@ const LONGEST_LIST = 2 ** 12;
 
 export function consoleFormat({ console }: Profile): Format {
   return { baud: console?.baud ?? 115_200, parity: 'none' };
+}
+
+/** Where the last start is of firmware that was built for a port, which grants room and then says that it has started. */
+export function lastHostedStart(bytes: Buffer): number | undefined {
+  return [...bytes.toString('latin1').matchAll(/\xfeR[^\xfe]\xfeS/g)].at(-1)?.index;
 }
 
 /** Takes a frame's bytes one at a time. */
@@ -96,6 +102,14 @@ function* readFrame(kind: string): Reader<Frame | undefined> {
     default:
       return undefined;
   }
+}
+
+export type Decoder = Pick<WireDecoder, 'decode'>;
+
+/** On a raw console every byte is the program's. */
+export function decoderFor(profile: Profile): Decoder {
+  if (!usesRawConsole(profile)) return new WireDecoder();
+  return { decode: (bytes) => (bytes.length > 0 ? [{ kind: 'output', bytes }] : []) };
 }
 
 export class WireDecoder {

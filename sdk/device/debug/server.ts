@@ -8,6 +8,10 @@ import { gdbAddress } from './stub.ts';
 export interface DebugServer {
   /** For gdb's `target remote`. */
   readonly address: string;
+  /** For gdb to run once it has connected. */
+  readonly commands?: readonly string[];
+  /** In flash, a breakpoint takes one of the processor's comparators, of which a Cortex-M0 has four. */
+  readonly hasFewBreakpoints?: boolean;
   close(): Promise<void>;
 }
 

@@ -3,7 +3,8 @@ import type { Profile } from '../../board/profile.ts';
 import type { Elf } from '../../image/elf.ts';
 import type { Image } from '../../image/formats.ts';
 import type { Prerequisite } from '../../support/prerequisites.ts';
-import type { Device, Route } from '../device.ts';
+import type { DebugServer } from '../debug/server.ts';
+import type { Device, Listener, Route } from '../device.ts';
 
 /** `folder` when a drive was a plain folder, with no device to take the file. */
 export type HeldIn = 'flash' | 'ram' | 'folder';
@@ -44,4 +45,6 @@ export interface Flasher {
   flash(image: Image, profile: Profile, port: string, route: Route): Promise<HeldIn>;
   /** For `run` and `test`. A flasher that leads to no console has none. */
   open?(profile: Profile, port: string, route: Route): Promise<Device>;
+  /** For `debug`: writes the image, and holds it at reset for gdb. */
+  openForDebugger?(profile: Profile, elf: Elf, listener: Listener, route: Route, gdbPort: number): Promise<DebugServer>;
 }

@@ -1,8 +1,9 @@
+import type { Profile } from '../../board/profile.ts';
 import type { Elf } from '../../image/elf.ts';
 import { type Image, imageOfElf } from '../../image/formats.ts';
 import type { DmetalError } from '../../support/errors.ts';
 import { ConsoleInput } from '../console/input.ts';
-import { WireDecoder } from '../console/wire.ts';
+import { decoderFor } from '../console/wire.ts';
 import type { Device, Listener } from '../device.ts';
 import type { Line } from '../ports/line.ts';
 
@@ -20,6 +21,7 @@ export class SerialDevice implements Device {
   constructor(
     private readonly line: Line,
     private readonly programmer: Programmer,
+    private readonly profile: Profile,
   ) {}
 
   load(elf: Elf): Promise<void> {
@@ -35,7 +37,7 @@ export class SerialDevice implements Device {
     this.stopListening();
     await this.programmer.start();
     const input = new ConsoleInput((bytes) => this.line.write(bytes));
-    const decoder = new WireDecoder();
+    const decoder = decoderFor(this.profile);
     this.input = input;
     this.line.listen({
       onData(bytes: Uint8Array): void {

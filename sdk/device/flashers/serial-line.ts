@@ -22,7 +22,7 @@ const DEAF: Listener = { onData: () => {}, onCrash: () => {}, onLost: () => {} }
 export function overSerialLine(protocol: Protocol): Connection {
   const open = async (profile: Profile, port: string, route: Route): Promise<SerialDevice> => {
     const line = await Line.open(port, protocol.format(profile));
-    return new SerialDevice(line, protocol.programmer(line, profile, route));
+    return new SerialDevice(line, protocol.programmer(line, profile, route), profile);
   };
   return {
     needsPort: true,

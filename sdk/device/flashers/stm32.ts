@@ -54,13 +54,20 @@ const idText = (id: number): string => `0x${id.toString(16).padStart(3, '0')}`;
 const withXor = (bytes: readonly number[]): number[] => [...bytes, bytes.reduce((sum, byte) => sum ^ byte, 0)];
 const addressBytes = (address: number): number[] => withXor([24, 16, 8, 0].map((shift) => (address >>> shift) & 0xff));
 
+const connection = overSerialLine({
+  format: bootloaderFormat,
+  programmer: (line, profile, route) => new Stm32Programmer(line, profile, route),
+  heldIn: () => 'flash',
+});
+
 export const stm32Flasher: Flasher = {
   title: 'the STM32 bootloader',
-  ...overSerialLine({
-    format: bootloaderFormat,
-    programmer: (line, profile, route) => new Stm32Programmer(line, profile, route),
-    heldIn: () => 'flash',
-  }),
+  ...connection,
+  async findPort(profile) {
+    if (!profile.flashing?.drive) return connection.findPort(profile);
+    const problem = `the ROM of '${profile.name}' does not listen on the board's own port`;
+    throw new DmetalError('usage', `${problem}; give an adapter's with --port, or use --method drive`);
+  },
   // A ROM needs nothing of firmware that is only flashed, which is then just what `build` makes.
   link: (profile, purpose, build) => build(purpose === 'run' ? hostedProfile(profile, 'DmetalLateHost') : profile),
   binaryAddress: (_bytes, profile) => codeRegion(profile).origin,

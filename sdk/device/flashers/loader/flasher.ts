@@ -1,5 +1,8 @@
 // Flashes through dmetal's own loader, which is installed once.
+import type { Profile } from '../../../board/profile.ts';
 import { consoleFormat } from '../../console/wire.ts';
+import { Line } from '../../ports/line.ts';
+import { PortError } from '../../ports/port-error.ts';
 import type { Flasher } from '../flasher.ts';
 import { overSerialLine } from '../serial-line.ts';
 import { binaryAddress, linkForLoader, loadsIntoRam, payloadOf } from './placement.ts';
@@ -17,3 +20,17 @@ export const loaderFlasher: Flasher = {
   binaryAddress,
   check: payloadOf,
 };
+
+/** It resets the board. Undefined when the port cannot be used, so that nothing is known. */
+export async function loaderAnswers(profile: Profile, port: string): Promise<boolean | undefined> {
+  let line: Line | undefined;
+  try {
+    line = await Line.open(port, consoleFormat(profile));
+    return await new LoaderProgrammer(line, profile, {}).isInstalled();
+  } catch (error) {
+    if (error instanceof PortError) return undefined;
+    throw error;
+  } finally {
+    await line?.close();
+  }
+}

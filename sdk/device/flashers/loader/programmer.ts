@@ -96,6 +96,14 @@ export class LoaderProgrammer implements Programmer {
     throw this.failure('the loader does not confirm the start; check the cable');
   }
 
+  /** One reset, and one wait. */
+  async isInstalled(): Promise<boolean> {
+    const { flashing } = this.profile;
+    await this.line.pulseReset(flashing?.['reset-line'] ?? 'break');
+    const waitMs = RESET_MS + 1000 * (flashing?.['boot-time'] ?? 0);
+    return (await this.requests.hail(performance.now() + waitMs)) !== undefined;
+  }
+
   private async reachLoader(): Promise<LoaderInfo> {
     const { flashing } = this.profile;
     const bootMs = 1000 * (flashing?.['boot-time'] ?? 0);
