@@ -1,5 +1,5 @@
 // Splits what a board sends into console bytes and frames. The board's side is runtime-min/dmetal/wire.d.
-import { usesRawConsole } from '../../board/console.ts';
+import { usesRawConsole, usesUsbConsole } from '../../board/console.ts';
 import type { Profile } from '../../board/profile.ts';
 import type { Format } from '../ports/transport.ts';
 
@@ -38,8 +38,8 @@ const LONGEST_NUMBER_BITS = 63n;
 const LONGEST_TEXT = 2 ** 20;
 const LONGEST_LIST = 2 ** 12;
 
-export function consoleFormat({ console }: Profile): Format {
-  return { baud: console?.baud ?? 115_200, parity: 'none' };
+export function consoleFormat(profile: Profile): Format {
+  return { baud: profile.console?.baud ?? 115_200, parity: 'none', hangsUp: usesUsbConsole(profile) };
 }
 
 /** Where the last start is of firmware that was built for a port, which grants room and then says that it has started. */

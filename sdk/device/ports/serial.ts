@@ -40,13 +40,14 @@ export async function openSerial(
 
 type Opener = (format: Format, signals: Signals) => Promise<Port>;
 
-async function openPort(binding: Binding, path: string, { baud, parity }: Format, signals: Signals): Promise<Port> {
+async function openPort(binding: Binding, path: string, format: Format, signals: Signals): Promise<Port> {
+  const { baud, parity, hangsUp } = format;
   // On Windows `hupcl` is the level of DTR. Elsewhere it can only set HUPCL, which is cleared below.
   const port = await binding.open({ path, baudRate: baud, parity, hupcl: signals.dtr }).catch((error: unknown) => {
     throw openingFailure(path, reasonOf(error));
   });
   // Hanging up on closing would reset a board whose reset is wired to DTR. No other board needs `stty` to work.
-  if ('poller' in port) await changeTerminal(port.fd, ['-hupcl']);
+  if ('poller' in port) await changeTerminal(port.fd, [hangsUp ? 'hupcl' : '-hupcl']);
   // Windows opens a port with RTS off. A port that has no signals says so when one is driven.
   else await port.set({ dtr: signals.dtr, rts: signals.rts, brk: false }).catch(() => {});
   return port;

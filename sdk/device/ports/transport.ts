@@ -5,6 +5,8 @@ import type { Listener } from '../device.ts';
 export interface Format {
   readonly baud: number;
   readonly parity: 'none' | 'even';
+  /** Closing drops DTR, by which a device's own USB port knows that nobody reads. */
+  readonly hangsUp?: boolean;
 }
 
 export interface Signals {

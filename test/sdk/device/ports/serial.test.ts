@@ -99,12 +99,14 @@ test('a break that fails does not take DTR and RTS along in silence', async () =
   });
 });
 
-test('a real terminal does not hang up on closing, and stays non-blocking', async (context: TestContext) => {
+test('a real terminal hangs up on closing only if asked, and stays non-blocking', async (context: TestContext) => {
   const { path, close } = await openTerminal();
   context.after(close);
-  execFileSync('stty', ['-F', path, 'hupcl']);
+  const settings = (): string => execFileSync('stty', ['-F', path, '-a'], { encoding: 'utf8' });
+  await (await openSerial(path, { ...PLAIN, hangsUp: true }, RECEIVER)).close();
+  assert.match(settings(), / hupcl /);
   const port = await openSerial(path, PLAIN, RECEIVER);
-  assert.match(execFileSync('stty', ['-F', path, '-a'], { encoding: 'utf8' }), / -hupcl /);
+  assert.match(settings(), / -hupcl /);
   // Nothing reads the other end, so a blocking write would never return.
   const writing = port.write(Buffer.alloc(2 ** 22));
   await new Promise(setImmediate);
