@@ -27,9 +27,10 @@ export function addFlashCommand(cli: CAC): void {
           await writeImageFiles(outputs, () => buildForFlashing(options));
           return 0;
         }
-        const { size, ranges, port, heldIn } = await flash(options);
+        const { size, ranges, port, heldIn, isVerified } = await flash(options);
         const place = ranges.map(({ origin }) => `0x${origin.toString(16).padStart(8, '0')}`).join(' and ');
-        process.stdout.write(`Wrote ${size} bytes at ${place} to ${port}: ${OUTCOMES[heldIn]}.\n`);
+        const outcome = heldIn === 'flash' && !isVerified ? 'started, but not read back' : OUTCOMES[heldIn];
+        process.stdout.write(`Wrote ${size} bytes at ${place} to ${port}: ${outcome}.\n`);
         return 0;
       }),
     );

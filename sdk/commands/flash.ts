@@ -28,6 +28,8 @@ export interface FlashResult {
   /** Each range that was written. `address` is the start of the first, and `size` counts them all. */
   readonly ranges: readonly Region[];
   readonly heldIn: HeldIn;
+  /** False when the device has only made no complaint. */
+  readonly isVerified: boolean;
 }
 
 /** The firmware as `flash` links it. */
@@ -57,5 +59,14 @@ export async function flash(options: FlashOptions): Promise<FlashResult> {
   const port = options.port ?? (await flasher.findPort(profile));
   const heldIn = await flasher.flash(image, profile, port, options);
   const size = image.chunks.reduce((sum, { bytes }) => sum + bytes.length, 0);
-  return { port, method, address: image.chunks[0].address, size, ranges: storedRanges(image.chunks), heldIn };
+  const isVerified = flasher.verifies?.(profile) ?? true;
+  return {
+    port,
+    method,
+    isVerified,
+    address: image.chunks[0].address,
+    size,
+    ranges: storedRanges(image.chunks),
+    heldIn,
+  };
 }

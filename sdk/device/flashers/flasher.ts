@@ -41,6 +41,8 @@ export interface Flasher {
   binaryAddress(bytes: Uint8Array, profile: Profile): number;
   /** Throws unless the image suits the board. It touches no device. */
   check(image: Image, profile: Profile): void;
+  /** Whether `flash` has proof of what the device holds. The default is that it has. */
+  verifies?(profile: Profile): boolean;
   /** Writes, verifies and starts, and lets go of the port. */
   flash(image: Image, profile: Profile, port: string, route: Route): Promise<HeldIn>;
   /** For `run` and `test`. A flasher that leads to no console has none. */

@@ -23,6 +23,7 @@ export const driveFlasher: Flasher = {
   },
   binaryAddress: (_bytes, profile) => codeRegion(profile).origin,
   check: checkForDrive,
+  verifies: () => false,
   async flash(image, profile, port) {
     return (await copyImage(image, profile, chooseDrive(profile, port, await listPorts()))).heldIn;
   },

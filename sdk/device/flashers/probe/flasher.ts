@@ -22,13 +22,14 @@ export const probeFlasher: Flasher = {
   usbConsoleFor: ['flash'],
   prerequisites: [{ subject: 'probe tool', advice: `for --method probe, ${PROBE_ADVICE}`, describe: installedTools }],
   offer: () => 'accepts',
-  findPort: async (profile) => `${findProbe(profile).title}'s probe`,
+  findPort: async (profile) => `${findProbe(profile).tool.title}'s probe`,
   async link(profile, purpose, build) {
     toolsFor(profile);
     return build(purpose === 'run' ? hostedProfile(profile) : profile);
   },
   binaryAddress: (_bytes, profile) => codeRegion(profile).origin,
   check: checkForProbe,
+  verifies: (profile) => findProbe(profile).tool.verifies,
   async flash(image, profile, _probe, { port }): Promise<HeldIn> {
     const probe = await probeBeside(port, profile);
     await probe.write(image);

@@ -36,7 +36,7 @@ export function findProbe(profile: Profile, id?: ProbeId): Probe {
   const tools = toolsFor(profile);
   for (const tool of tools) {
     const [program, jobs] = [findExecutable(tool.program), tool.jobs(profile.flashing?.probe ?? {}, id)];
-    if (program && jobs) return new Probe(tool.title, program, jobs);
+    if (program && jobs) return new Probe(tool, program, jobs);
   }
   const programs = tools.map(({ program }) => program).join(' or ');
   throw new DmetalError('environment', `a probe needs ${programs} on the PATH; ${PROBE_ADVICE}`);
@@ -44,7 +44,7 @@ export function findProbe(profile: Profile, id?: ProbeId): Probe {
 
 export class Probe {
   constructor(
-    readonly title: string,
+    readonly tool: ProbeTool,
     private readonly program: string,
     private readonly jobs: ProbeJobs,
   ) {}
@@ -92,7 +92,7 @@ export class Probe {
     const lines = stripVTControlCharacters(`${stdout}\n${stderr}`).match(/\S.*/g) ?? [];
     const said = lines.slice(-SHOWN_LINES).map((line) => `\n  ${line}`);
     const advice = "check the probe's cable, the board's power, and your permission to use the probe";
-    return new DmetalError('environment', `${this.title} could not ${job}; ${advice}${said.join('')}`);
+    return new DmetalError('environment', `${this.tool.title} could not ${job}; ${advice}${said.join('')}`);
   }
 }
 

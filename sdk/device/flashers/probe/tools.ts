@@ -21,6 +21,8 @@ export interface ProbeJobs {
 
 export interface ProbeTool {
   readonly title: string;
+  /** Whether it reads back what it has written. */
+  readonly verifies: boolean;
   /** Also its key in the profile. */
   readonly program: keyof ProbeSettings;
   /** Undefined when the profile names no target for it. */
@@ -29,13 +31,24 @@ export interface ProbeTool {
 
 /** In the order of choice. pyOCD is last, since most chips need a pack installed for it. */
 export const PROBE_TOOLS: readonly ProbeTool[] = [
-  { title: 'OpenOCD', program: 'openocd', jobs: ({ openocd }, probe) => openocd && openOcdJobs(openocd, probe) },
+  {
+    title: 'OpenOCD',
+    verifies: true,
+    program: 'openocd',
+    jobs: ({ openocd }, probe) => openocd && openOcdJobs(openocd, probe),
+  },
   {
     title: 'probe-rs',
+    verifies: true,
     program: 'probe-rs',
     jobs: ({ 'probe-rs': chip }, probe) => (chip ? probeRsJobs(chip, probe) : undefined),
   },
-  { title: 'pyOCD', program: 'pyocd', jobs: ({ pyocd }, probe) => (pyocd ? pyOcdJobs(pyocd, probe) : undefined) },
+  {
+    title: 'pyOCD',
+    verifies: false,
+    program: 'pyocd',
+    jobs: ({ pyocd }, probe) => (pyocd ? pyOcdJobs(pyocd, probe) : undefined),
+  },
 ];
 
 function tclWord(text: string): string {

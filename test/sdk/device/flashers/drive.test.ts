@@ -33,7 +33,10 @@ test('an ST-LINK: flash, run, a failing test, hangs, and the next run, with no m
   const { drive, port, taken } = await SimulatedDebugger.of(context, STM32, stLink('0720'));
   await withDrives([drive], async () => {
     const flashed = await flash({ sources: sourcesOf(OBEDIENT), board: STM32 });
-    assert.deepEqual([flashed.method, flashed.port, flashed.heldIn], ['drive', drive, 'flash']);
+    assert.deepEqual(
+      [flashed.method, flashed.port, flashed.heldIn, flashed.isVerified],
+      ['drive', drive, 'flash', false],
+    );
     const first = await runProgram(OBEDIENT, { board: STM32, port, input: keys('abx') });
     assert.deepEqual([first.text, first.status], ['upabx', 7]);
 

@@ -82,7 +82,7 @@ test('the tool that is installed is used, and its complaint is passed on', async
   const PATH = [toolFolder('pyocd', failing), toolFolder('probe-rs', failing)].join(delimiter);
   const [board, sources] = [loadProfile('nucleo-f411re'), [fileWith('image.bin', Buffer.alloc(8))]];
   const titleWith = (DMETAL_PROBE: string): Promise<string> =>
-    withEnvironment({ PATH, DMETAL_PROBE }, () => findProbe(board).title);
+    withEnvironment({ PATH, DMETAL_PROBE }, () => findProbe(board).tool.title);
   assert.deepEqual([await titleWith(''), await titleWith('pyOCD')], ['probe-rs', 'pyOCD']);
   await assert.rejects(titleWith('openocd'), { exitStatus: 3, message: /needs openocd on the PATH/ });
   await assert.rejects(titleWith('jtag'), { exitStatus: 2, message: /DMETAL_PROBE must be/ });
