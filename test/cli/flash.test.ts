@@ -164,7 +164,7 @@ test('wrong usage exits 2', async () => {
   const cases: readonly (readonly [string, RegExp])[] = [
     ['run ends.d --method dmetal', /needs a port/],
     ['run ends.d --method jtag --port p', /no '--method jtag'/],
-    ['run ends.d --port .', /UF2 drive has no console/],
+    ['run ends.d --console uart --port .', /UF2 drive has no console/],
     ['flash ends.d missing.hex --port p', /give it alone/],
     ['flash missing.hex --port p', /no such file/],
     ['emulate -b ek-tm4c123gxl', /has no emulator/],

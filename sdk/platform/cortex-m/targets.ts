@@ -23,6 +23,9 @@ const DEFAULT_CPUS: Readonly<Record<string, string>> = {
   'armv8-m.base': 'generic',
 };
 
+/** A gather that writes its addresses back, in a tail-predicated loop, gives wrong sums with LLVM 19 on QEMU 7.2. */
+const NO_VECTOR_GATHERS = ['-mllvm', '-enable-arm-maskedgatscat=false'];
+
 function cpuNames(): string[] {
   return Object.keys(tableOf('arm').cpus);
 }
@@ -99,6 +102,10 @@ export const targets: TargetRules = {
   nativeMisfit: "'native' stands for this computer's x86 CPU, so name a Cortex-M",
   fpu: { feature: 'fpregs', allowHardFloat: ['fpregs'], advice: "set 'float-abi: soft'" },
   oftenLacksFpu: true,
-  clangFlags: ({ cpu, floatAbi }) => [`-mcpu=${cpu}`, `-mfloat-abi=${floatAbi}`],
+  clangFlags: (target) => [
+    `-mcpu=${target.cpu}`,
+    `-mfloat-abi=${target.floatAbi}`,
+    ...(featuresOf(target).has('mve') ? NO_VECTOR_GATHERS : []),
+  ],
   ldc2,
 };
