@@ -5,7 +5,7 @@ memory:
   ram: { origin: 0x20000000, length: 256K }
 stack: 32K
 clock: 64000000
-chip-module: dmetal.chip.nrf
+chip-module: dmetal.chip.nrf52840
 uf2-family: 0xADA52840
 # SysTick stops while the processor sleeps.
 timer: dmetal.timer.nrf

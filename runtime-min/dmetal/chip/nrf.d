@@ -18,12 +18,6 @@ private
 
 void initializeChip()
 {
-    static if (__traits(targetHasFeature, "thumb2"))
-    {
-        import dmetal.chip.nrf52840_errata : applyErrata;
-
-        applyErrata();
-    }
     // Until the crystal runs, the internal oscillator stands in for it.
     writeRegister(startCrystal, 1);
     awaitClock(crystalStarted, 1);

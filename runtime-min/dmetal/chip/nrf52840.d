@@ -1,6 +1,8 @@
-/// What Nordic asks of an nRF52840's start-up. The numbers are those of its errata sheets.
-module dmetal.chip.nrf52840_errata;
+/// Brings up an nRF52840: what Nordic asks of its start-up, then what every nRF needs. The numbers are those of its errata.
+module dmetal.chip.nrf52840;
 
+import family = dmetal.chip.nrf;
+public import dmetal.chip.nrf : connectI2c, connectSpi, connectUart;
 import dmetal.mmio : readRegister, writeRegister;
 
 @nogc nothrow:
@@ -24,8 +26,14 @@ private
     enum resetByPin = 1;
 }
 
-/// Does nothing on another nRF52.
-void applyErrata()
+void initializeChip()
+{
+    applyErrata();
+    family.initializeChip();
+}
+
+/// Does nothing on another nRF52, whose profile may extend this chip's.
+private void applyErrata()
 {
     if (readRegister(chipKind) != nrf52840)
         return;
